@@ -36,7 +36,7 @@ fn zero(function: impl Fn(f64) -> f64, order: usize, rank: usize) -> f64 {
         }
         positive = !positive;
     }
-    super::tridiagonal::bisect(high - STEP, high, |x| (function(x) > 0.0) == positive)
+    super::root::bisect(high - STEP, high, |x| (function(x) > 0.0) == positive)
 }
 
 #[cfg(test)]

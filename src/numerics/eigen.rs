@@ -43,7 +43,9 @@ pub(crate) fn lowest(stiffness: &Matrix, mass: &Matrix, shift: f64, count: usize
     let mut steps = 3 * count + 14;
     while steps <= 20 * count + 400 {
         while columns.len() < steps.min(basis.vectors.len()) {
-            columns.push(basis.extend(factors.solve(&basis.weighted[columns.len()])));
+            // The whole band at once: solving for two vectors takes little longer than for one.
+            let band = basis.weighted[columns.len()..steps.min(basis.vectors.len())].concat();
+            columns.extend(factors.solve(&band).chunks(size).map(|vector| basis.extend(vector.to_vec())));
         }
         steps += count / 2 + 6;
         let Some(pairs) = converged_pairs(&columns, basis.vectors.len(), count)? else { continue };
@@ -108,7 +110,7 @@ impl Basis<'_> {
         let mut components = vec![0.0; self.vectors.len()];
         // In exact arithmetic only the last few components are not zero. Removing those first leaves the full pass
         // little to cancel.
-        for first in [components.len().saturating_sub(12), 0] {
+        for first in [components.len().saturating_sub(6), 0] {
             for (index, component) in components.iter_mut().enumerate().skip(first) {
                 let part = dot(&self.weighted[index], &vector);
                 add_scaled(&mut vector, -part, &self.vectors[index]);

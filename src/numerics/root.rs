@@ -28,3 +28,14 @@ pub(crate) fn between(what: &str, low: f64, high: f64, function: impl FnMut(f64)
     find_root_brent(low, high, function, &mut ToRoundOff { span: (high - low).abs() })
         .map_err(|cause| Error::numerical(format!("{what} was not found between {low} and {high} ({cause})")))
 }
+
+/// The point between `low` and `high` at which `is_past` turns true, to the last bit.
+pub(super) fn bisect(mut low: f64, mut high: f64, is_past: impl Fn(f64) -> bool) -> f64 {
+    loop {
+        let middle = 0.5 * (low + high);
+        if !(low < middle && middle < high) {
+            return middle;
+        }
+        *(if is_past(middle) { &mut high } else { &mut low }) = middle;
+    }
+}

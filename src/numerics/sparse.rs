@@ -1,11 +1,12 @@
 //! Square sparse matrices, real and complex, and their direct solution.
 
 mod backend;
+mod elimination;
 mod scalar;
 mod solver;
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 pub(crate) use scalar::{Scalar, add_scaled, dot, largest};
 pub(crate) use solver::Factors;
@@ -26,24 +27,30 @@ impl Pattern {
         for group in groups {
             group.as_ref().iter().for_each(|&index| memberships[index].push(group.as_ref()));
         }
-        let (mut starts, mut rows, mut seen_in) = (vec![0], Vec::new(), vec![usize::MAX; size]);
+        let (mut starts, mut unsorted, mut seen_in) = (vec![0], Vec::new(), vec![usize::MAX; size]);
         for (column, groups) in memberships.iter().enumerate() {
             for &row in groups.iter().copied().flatten().chain([&column]) {
                 if std::mem::replace(&mut seen_in[row], column) != column {
-                    rows.push(row);
+                    unsorted.push(row);
                 }
             }
-            rows[starts[column]..].sort_unstable();
-            starts.push(rows.len());
+            starts.push(unsorted.len());
         }
-        let mut next = starts.clone();
-        let mut take_slot = |row: &usize| {
-            next[*row] += 1;
-            next[*row] - 1
+        // The pattern is its own transpose, and transposing it sorts each column.
+        let mirror_slots = |rows: &[usize]| -> Vec<usize> {
+            let mut next = starts.clone();
+            let mut take_slot = |row: &usize| {
+                next[*row] += 1;
+                next[*row] - 1
+            };
+            rows.iter().map(&mut take_slot).collect()
         };
-        let mirrors = rows.iter().map(&mut take_slot).collect();
-        let analysis = backend::Analysis { symmetric: OnceLock::new(), general: OnceLock::new() };
-        Arc::new(Self { starts, rows, mirrors, analysis })
+        let (places, mut rows) = (mirror_slots(&unsorted), unsorted);
+        for (column, ends) in starts.windows(2).enumerate() {
+            places[ends[0]..ends[1]].iter().for_each(|&place| rows[place] = column);
+        }
+        let mirrors = mirror_slots(&rows);
+        Arc::new(Self { starts, rows, mirrors, analysis: backend::Analysis::default() })
     }
 
     pub fn size(&self) -> usize {

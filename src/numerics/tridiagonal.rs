@@ -1,5 +1,7 @@
 //! Single eigenpairs of a symmetric tridiagonal matrix, chosen by rank so that none can be missed.
 
+use super::root::bisect;
+
 /// A symmetric tridiagonal matrix with no zero beside its diagonal, so that its eigenvalues are simple.
 #[derive(Clone, Debug)]
 pub(crate) struct Tridiagonal {
@@ -54,17 +56,6 @@ fn pivots<'a>(
         *pivot = if next == 0.0 { TINY } else { next };
         Some(*pivot)
     })
-}
-
-/// The point between `low` and `high` at which `is_past` turns true, to the last bit.
-pub(super) fn bisect(mut low: f64, mut high: f64, is_past: impl Fn(f64) -> bool) -> f64 {
-    loop {
-        let middle = 0.5 * (low + high);
-        if !(low < middle && middle < high) {
-            return middle;
-        }
-        *(if is_past(middle) { &mut high } else { &mut low }) = middle;
-    }
 }
 
 #[cfg(test)]

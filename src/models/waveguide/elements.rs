@@ -80,7 +80,8 @@ fn is_circle(input: &Input) -> bool {
 /// Asks for more solutions until the last level that is wanted is known to be whole.
 fn levels(input: &Input, mesh: &Mesh, space: &Space) -> Result<Vec<Level>> {
     let (unknowns, rings) = (space.unknowns(), is_circle(input).then(|| rings(space, input.radius_m)));
-    let mut count = if is_circle(input) { 2 * input.modes + 1 } else { input.modes + 2 };
+    // On the circle all levels are pairs but those with n = 0, of which the lowest m hold at least √m/2.
+    let mut count = if is_circle(input) { 2 * input.modes + 1 - input.modes.isqrt() / 2 } else { input.modes + 2 };
     loop {
         require!(
             count * unknowns <= MOST_VALUES,

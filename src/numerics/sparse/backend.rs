@@ -5,24 +5,30 @@ use std::sync::{Arc, OnceLock};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::SupernodalThreshold;
 use faer::sparse::linalg::cholesky::supernodal::SupernodalLdltRef;
-use faer::sparse::linalg::cholesky::{self, LdltRef, SymbolicCholesky, SymbolicCholeskyRaw};
+use faer::sparse::linalg::cholesky::{self, CholeskySymbolicParams, LdltRef, SymbolicCholesky, SymbolicCholeskyRaw};
 use faer::sparse::linalg::lu::{self, LuRef, LuSymbolicParams, NumericLu, SymbolicLu};
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 use faer::traits::ComplexField;
 use faer::{Conj, MatMut, Par, Side};
 
+use super::elimination::{self, Fill};
 use super::{Matrix, Pattern, Scalar};
 
 /// Entries that differ from their mirror image by less than this are taken as symmetric. The matrix is scaled to 1.
 const ASYMMETRY: f64 = 1e-13;
+/// Elimination entry by entry gives way to faer's blocked LU at this many times faer's own threshold for blocks.
+const FULLEST: SupernodalThreshold = SupernodalThreshold(3.0);
 
 /// Replaces right-hand sides, laid end to end, by the solutions.
 pub(crate) type Inverse<T> = Box<dyn Fn(&mut [T]) + Send + Sync>;
 
 /// The orderings and elimination trees of a pattern, each made on first use. `None` if memory ran out.
+#[derive(Default)]
 pub(super) struct Analysis {
-    pub symmetric: OnceLock<Option<Arc<SymbolicCholesky<usize>>>>,
-    pub general: OnceLock<Option<Arc<SymbolicLu<usize>>>>,
+    symmetric: OnceLock<Option<Arc<SymbolicCholesky<usize>>>>,
+    /// Also `None` if the factors are too full for [`elimination`].
+    unpivoted: OnceLock<Option<Arc<Fill>>>,
+    general: OnceLock<Option<Arc<SymbolicLu<usize>>>>,
 }
 
 fn structure(pattern: &Pattern) -> SymbolicSparseColMatRef<'_, usize> {
@@ -74,6 +80,22 @@ pub(super) fn ldlt(matrix: &Matrix) -> Option<Inverse<f64>> {
             MemStack::new(&mut memory),
         );
     }))
+}
+
+/// L D U without pivoting, if the factors are sparse enough.
+pub(super) fn ldu<T: Scalar>(matrix: &Matrix<T>) -> Option<Inverse<T>> {
+    let fill = matrix.pattern.analysis.unpivoted.get_or_init(|| fill(&matrix.pattern).map(Arc::new)).clone()?;
+    Some(elimination::ldu(matrix, fill))
+}
+
+fn fill(pattern: &Pattern) -> Option<Fill> {
+    let parameters = CholeskySymbolicParams { supernodal_flop_ratio_threshold: FULLEST, ..Default::default() };
+    let symbolic =
+        cholesky::factorize_symbolic_cholesky(structure(pattern), Side::Upper, Default::default(), parameters).ok()?;
+    let SymbolicCholeskyRaw::Simplicial(factor) = symbolic.raw() else { return None };
+    let (order, steps) = symbolic.perm()?.arrays();
+    // Each column starts with its diagonal.
+    Some(Fill::new(order, steps, factor.col_ptr().windows(2).map(|ends| &factor.row_idx()[ends[0] + 1..ends[1]])))
 }
 
 /// L U with row pivoting.

@@ -72,8 +72,8 @@ impl Scalar for Complex64 {
     fn pivoted(matrix: &Matrix<Self>) -> Option<Inverse<Self>> {
         backend::lu(matrix)
     }
-    fn unpivoted(_: &Matrix<Self>) -> Option<Inverse<Self>> {
-        None
+    fn unpivoted(matrix: &Matrix<Self>) -> Option<Inverse<Self>> {
+        backend::ldu(matrix)
     }
 }
 

@@ -11,6 +11,8 @@ use crate::{Error, Result};
 const MOST_MAGNIFICATION: f64 = 1e12;
 /// Factors with a larger backward error are unstable.
 const MOST_BACKWARD_ERROR: f64 = 1e-11;
+/// A complex system may be near resonance, so its unpivoted factors must be almost as good as pivoted ones.
+const MOST_UNPIVOTED_COMPLEX_ERROR: f64 = 1e-13;
 const SCALING_SWEEPS: usize = 2;
 
 /// A factorised matrix.
@@ -32,15 +34,18 @@ impl<T: Scalar> Matrix<T> {
         let [row_scales, column_scales] = self.equilibrate();
         let mut random = ChaCha8Rng::seed_from_u64(1);
         let probe: Vec<T> = (0..self.size()).map(|_| random.random_range(-1.0..1.0).into()).collect();
-        let is_sound = |inverse: &Inverse<T>| {
+        let is_sound = |inverse: &Inverse<T>, most_error: f64| {
             let mut solution = probe.clone();
             inverse(&mut solution);
             let mut residual = self.times(&solution);
             add_scaled::<T, T>(&mut residual, T::from(-1.0), &probe);
             let size = largest(&solution);
-            size < MOST_MAGNIFICATION && largest(&residual) <= MOST_BACKWARD_ERROR * size
+            size < MOST_MAGNIFICATION && largest(&residual) <= most_error * size
         };
-        let inverse = T::unpivoted(&self).filter(is_sound).or_else(|| T::pivoted(&self).filter(is_sound));
+        let most_unpivoted = if T::IS_COMPLEX { MOST_UNPIVOTED_COMPLEX_ERROR } else { MOST_BACKWARD_ERROR };
+        let inverse = T::unpivoted(&self)
+            .filter(|inverse| is_sound(inverse, most_unpivoted))
+            .or_else(|| T::pivoted(&self).filter(|inverse| is_sound(inverse, MOST_BACKWARD_ERROR)));
         let inverse = inverse.ok_or_else(|| Error::numerical("the linear system is singular to working precision"))?;
         Ok(Factors { row_scales, column_scales, inverse })
     }
