@@ -6,6 +6,7 @@ use std::path::Path;
 use hdf5::File;
 
 use super::hdf5::FORMAT_VERSION;
+use super::stored::require_format;
 use crate::error::require;
 use crate::{Error, Result};
 
@@ -17,11 +18,7 @@ pub(crate) fn arrays(path: &Path) -> Result<BTreeMap<String, Vec<f64>>> {
     let failed = |cause: hdf5::Error| Error::input(format!("cannot read {}: {cause}", path.display()));
     let file = File::open(path).map_err(failed)?;
     let format: i64 = file.attr("format_version").and_then(|format| format.read_scalar()).map_err(failed)?;
-    require!(
-        format == FORMAT_VERSION,
-        "{}: this is format {format}, and this release reads format {FORMAT_VERSION}",
-        path.display()
-    );
+    require_format("format", format, FORMAT_VERSION).map_err(|error| error.at(path.display()))?;
 
     let below = |group: hdf5::Group| group.groups().unwrap_or_default();
     let curves = file.group("charts").into_iter().flat_map(below).flat_map(below);

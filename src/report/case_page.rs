@@ -12,6 +12,7 @@ use crate::suite::case::{Basis, Case, Figure, Study, Subject, Table, changed};
 use crate::suite::convergence::Convergence;
 use crate::suite::evaluate::Judged;
 use crate::suite::judge::Outcome;
+use crate::suite::measure::{Measure, Message};
 use crate::suite::runs::Runs;
 
 /// A longer table goes to the end of the page.
@@ -181,6 +182,8 @@ impl Page<'_> {
         self.text
             .bullets(study.order.iter().map(|(_, tolerance)| format!("Tolerance on the order: {}", tolerance.why)));
         self.text.bullets(study.gci.iter().map(|bound| format!("Bound on the index: {}", bound.why)));
+        let on_limit = study.extrapolated.iter().map(|it| format!("Tolerance on the extrapolated value: {}", it.why));
+        self.text.bullets(on_limit);
         self.chart("study", charts::convergence(study, result))
     }
 
@@ -244,6 +247,10 @@ fn rows(table: &Table, outcomes: &[Outcome]) -> Grid {
 /// What is compared with what, and how closely.
 fn terms(table: &Table) -> String {
     let subject = match &table.subject {
+        Subject::Solver(Measure { message: Some(message), .. }) => match message {
+            Message::Refusal(words) => format!("Result: 1 if the run is refused with “{words}”, 0 if it is answered. "),
+            Message::Warning(words) => format!("Result: 1 if the run warns with “{words}”, 0 if it does not. "),
+        },
         Subject::Solver(measure) => {
             let runs =
                 measure.runs.iter().map(|(name, inputs)| format!(", where `{name}` has {}", assignments(inputs)));

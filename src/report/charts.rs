@@ -21,6 +21,9 @@ pub(super) const STUDY_NOISE: f64 = 1e-11;
 pub(super) fn comparison(judged: &Judged, table: &Table, outcomes: &[Outcome]) -> Option<Chart> {
     let model = judged.prepared.case.model;
     let Subject::Solver(measure) = &table.subject else { return None };
+    if table.subject.is_message() {
+        return None;
+    }
     let is_set = |column: &&str| model.input(column).is_some() || *column == "index";
     let columns: Vec<&str> = table.checks[0].row.columns().filter(is_set).collect();
     let distinct = |column: &&str| {

@@ -15,13 +15,15 @@ enum Scope {
     Printed,
     Arithmetic,
     Exact,
+    Limit,
 }
 
 impl Scope {
-    const ALL: [Self; 3] = [Self::Printed, Self::Arithmetic, Self::Exact];
+    const ALL: [Self; 4] = [Self::Printed, Self::Arithmetic, Self::Exact, Self::Limit];
 
     fn of(outcome: &Outcome) -> Self {
         match (outcome.arithmetic, outcome.kind) {
+            _ if outcome.limit => Self::Limit,
             (true, _) => Self::Arithmetic,
             (false, ReferenceKind::Exact) => Self::Exact,
             (false, _) => Self::Printed,
@@ -33,6 +35,7 @@ impl Scope {
             Self::Printed => "Solvers against published and measured figures",
             Self::Arithmetic => "Sources against their own arithmetic",
             Self::Exact => "Solvers against exact solutions and independent methods",
+            Self::Limit => "Solvers against their own limits: refusals and warnings",
         }
     }
 }
@@ -106,7 +109,8 @@ pub(super) fn page(cases: &[Judged]) -> String {
 
 /// A source by its authors and the model with most of its figures, which together fit a table's cell.
 fn short_name(cases: &[&Judged]) -> String {
-    let figures = |judged: &&&Judged| judged.outcomes().filter(|outcome| Scope::of(outcome) != Scope::Exact).count();
+    let is_figure = |outcome: &&Outcome| matches!(Scope::of(outcome), Scope::Printed | Scope::Arithmetic);
+    let figures = |judged: &&&Judged| judged.outcomes().filter(is_figure).count();
     let case = cases.iter().rev().max_by_key(figures).unwrap_or(&cases[0]).prepared.case;
     format!("{} ({})", case.source.authors, case.model.name)
 }

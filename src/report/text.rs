@@ -39,7 +39,11 @@ fn escaped(text: &str) -> String {
 
 /// For HTML and XML, in an element or in a quoted attribute.
 pub(crate) fn xml(text: &str) -> String {
-    let text = plain(text).replace(['\u{fffe}', '\u{ffff}'], " ");
+    with_entities(&plain(text).replace(['\u{fffe}', '\u{ffff}'], " "))
+}
+
+/// For text that holds no character which XML forbids.
+pub(super) fn with_entities(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 

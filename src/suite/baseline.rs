@@ -10,6 +10,7 @@ use super::case::Relation;
 use super::judge::{Outcome, Verdict};
 use crate::error::require;
 use crate::interface::Value;
+use crate::io::stored::require_format;
 use crate::report::number::round_to;
 use crate::report::text::{from_spreadsheet, spreadsheet};
 use crate::{Error, Result};
@@ -77,10 +78,8 @@ impl Baseline {
         for record in reader.records() {
             let record = record.map_err(failed)?;
             let (line, format) = (record.position().map_or(1, csv::Position::line), &record[format_column]);
-            require!(
-                format == FORMAT.to_string(),
-                "{path}:{line}: this is baseline format {format}, and this release reads format {FORMAT}"
-            );
+            require_format("baseline format", format, &FORMAT.to_string())
+                .map_err(|error| error.at(format_args!("{path}:{line}")))?;
             let row: Accepted = record.deserialize(Some(&headings)).map_err(failed)?;
             let row = Accepted { unit: from_spreadsheet(&row.unit).to_owned(), ..row };
             require!(baseline.0.insert(row.key(), row).is_none(), "{path}:{line}: this check is listed twice");

@@ -52,10 +52,15 @@ impl Convergence {
             ..judge(&study.id, *expected, order, Some(tolerance.absolute), study.relation)
         });
         let of_index = study.gci.as_ref().map(|bound| {
-            let index = estimated.map(|estimate| estimate.index);
+            let index = estimated.clone().map(|estimate| estimate.index);
             judge(&format!("{}/gci", study.id), bound.below, index, None, Relation::AtMost)
         });
-        Self { values, limit, estimate, outcomes: of_order.into_iter().chain(of_index).collect() }
+        let of_limit = study.extrapolated.as_ref().map(|tolerance| {
+            let (id, known) = (format!("{}/extrapolated", study.id), limit.unwrap_or(f64::NAN));
+            let (found, tolerance) = (estimated.map(|estimate| estimate.limit), tolerance.relative * known.abs());
+            Outcome { unit: study.measure.unit.clone(), ..judge(&id, known, found, Some(tolerance), Relation::Equal) }
+        });
+        Self { values, limit, estimate, outcomes: [of_order, of_index, of_limit].into_iter().flatten().collect() }
     }
 }
 

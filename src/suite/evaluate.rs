@@ -121,27 +121,27 @@ impl<'c> Prepared<'c> {
 
     fn judge_own(&self, table: &Table, runs: &Runs) -> Vec<Outcome> {
         let terms = Terms { peak: self.peak(table, runs), is_own: true, aim: None };
-        let judge = |check: &Check| {
-            let (computed, range) = match (&table.subject, &self.fit) {
-                (Subject::Nothing, _) => (None, None),
-                (Subject::Arithmetic(formula), _) => {
-                    let inputs = (self.case.model.complete)(&self.inputs_of(check));
-                    (Some(inputs.and_then(|inputs| Ok(vec![formula.of_row(&check.row, &inputs)?]))), None)
+        table.checks.iter().map(|check| self.judge_own_check(table, check, terms, runs)).collect()
+    }
+
+    fn judge_own_check(&self, table: &Table, check: &Check, terms: Terms, runs: &Runs) -> Outcome {
+        let (computed, range) = match (&table.subject, &self.fit) {
+            (Subject::Nothing, _) => (None, None),
+            (Subject::Arithmetic(formula), _) => {
+                let inputs = (self.case.model.complete)(&self.inputs_of(check));
+                (Some(inputs.and_then(|inputs| Ok(vec![formula.of_row(&check.row, &inputs)?]))), None)
+            }
+            (Subject::Solver(_), Some(Err(cause))) => (Some(Err(cause.clone())), None),
+            (Subject::Solver(measure), _) => {
+                let variants = if table.against.is_none() { self.variants(check) } else { Vec::new() };
+                let others: Result<Vec<f64>> = variants.iter().map(|v| measure.scalar(runs, v, &check.row)).collect();
+                match (measure.evaluate(runs, &self.inputs_of(check), &check.row), others) {
+                    (Ok(own), Ok(others)) => (Some(Ok(own.clone())), range_of(&own, &others)),
+                    (Err(cause), _) | (_, Err(cause)) => (Some(Err(cause)), None),
                 }
-                (Subject::Solver(_), Some(Err(cause))) => (Some(Err(cause.clone())), None),
-                (Subject::Solver(measure), _) => {
-                    let variants = if table.against.is_none() { self.variants(check) } else { Vec::new() };
-                    let others: Result<Vec<f64>> =
-                        variants.iter().map(|v| measure.scalar(runs, v, &check.row)).collect();
-                    match (measure.evaluate(runs, &self.inputs_of(check), &check.row), others) {
-                        (Ok(own), Ok(others)) => (Some(Ok(own.clone())), range_of(&own, &others)),
-                        (Err(cause), _) | (_, Err(cause)) => (Some(Err(cause)), None),
-                    }
-                }
-            };
-            Outcome { range, ..self.judge_check(table, check, computed, terms, runs) }
+            }
         };
-        table.checks.iter().map(judge).collect()
+        Outcome { range, ..self.judge_check(table, check, computed, terms, runs) }
     }
 
     /// The largest reference of a table.
@@ -194,10 +194,13 @@ impl<'c> Prepared<'c> {
             computed,
         };
         let outcome = Outcome::new(&self.case.name, self.case.model.name, &check.id, table.kind, &table.unit);
+        let (outcome, limit) = (outcome.judged(&evidence), table.subject.is_message());
         Outcome {
             arithmetic: matches!(table.subject, Subject::Arithmetic(_)),
+            limit,
+            noise_floor: if limit { 0.0 } else { outcome.noise_floor },
             printed: if let Reference::Printed { digits, .. } = &check.reference { Some(digits.clone()) } else { None },
-            ..outcome.judged(&evidence)
+            ..outcome
         }
     }
 }

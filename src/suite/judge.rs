@@ -61,6 +61,9 @@ pub(crate) struct Outcome {
     pub relation: Relation,
     /// Whether the check is of the source's own arithmetic, and not of a solver.
     pub arithmetic: bool,
+    /// Whether the check is that a run is refused, or warns.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub limit: bool,
     /// The reference's digits, if it is printed and not computed.
     pub printed: Option<String>,
     /// The least and the greatest result over plausible inputs or equally good fits.
@@ -126,6 +129,7 @@ impl Outcome {
             corrected: None,
             relation: Relation::Equal,
             arithmetic: false,
+            limit: false,
             printed: None,
             range: None,
             noise_floor: 0.0,

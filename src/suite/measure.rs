@@ -3,6 +3,7 @@
 use super::case::{Row, changed};
 use super::formula::{Formula, Variable};
 use super::runs::{Request, Run, Runs};
+use crate::error::require;
 use crate::interface::{Kind, Model, Value, Values};
 use crate::{Error, Result};
 
@@ -17,12 +18,45 @@ pub(crate) struct Measure {
     pub runs: Vec<(String, Values)>,
     /// The outputs that identify an element of an array.
     pub select: Vec<String>,
+    /// If set, the result is whether the run says this, and `formula` only names it.
+    pub message: Option<Message>,
+}
+
+/// Words that a run may say, in place of its outputs or beside them.
+#[derive(Clone)]
+pub(crate) enum Message {
+    Refusal(String),
+    Warning(String),
+}
+
+impl Message {
+    /// A run that fails for another cause says nothing about the limit that is being tried.
+    fn is_said_by(&self, run: Result<&Run>) -> Result<bool> {
+        match (self, run) {
+            (Self::Refusal(_), Ok(_)) => Ok(false),
+            (Self::Refusal(words), Err(error)) if error.to_string().contains(words) => Ok(true),
+            (Self::Warning(words), Ok(run)) => Ok(run.record.warnings.iter().any(|warning| warning.contains(words))),
+            (_, Err(error)) => Err(error),
+        }
+    }
 }
 
 impl Measure {
+    /// 1 where the run says `message`, and 0 where it does not.
+    pub fn of_message(model: &'static Model, message: Message) -> Result<Self> {
+        let (name, words) = match &message {
+            Message::Refusal(words) => ("refused", words),
+            Message::Warning(words) => ("warned", words),
+        };
+        require!(!words.trim().is_empty(), "give some of the words that the message must hold");
+        let (formula, message) = (Formula::parse(name)?, Some(message));
+        Ok(Self { model, formula, scale: 1.0, unit: String::new(), runs: Vec::new(), select: Vec::new(), message })
+    }
+
     /// Checks, without running anything, that each name is an output, a column or an input.
     pub fn check_names(&self, row: &Row, inputs: &Values) -> Result<()> {
-        for variable in self.formula.variables().iter().filter(|variable| !self.is_output(variable)) {
+        let is_given = |variable: &&Variable| self.message.is_none() && !self.is_output(variable);
+        for variable in self.formula.variables().iter().filter(is_given) {
             variable.given(row, inputs)?;
         }
         self.select.iter().try_for_each(|column| row.number(column).map(drop))?;
@@ -51,6 +85,9 @@ impl Measure {
 
     /// One number, or one for each element where the result is an array and `row` picks none.
     pub fn evaluate(&self, runs: &Runs, inputs: &Values, row: &Row) -> Result<Vec<f64>> {
+        if let Some(message) = &self.message {
+            return Ok(vec![f64::from(u8::from(message.is_said_by(runs.get(self.model, inputs))?))]);
+        }
         let own = runs.get(self.model, inputs)?;
         let value = |variable: &Variable| {
             let further = self.runs.iter().find(|(name, _)| variable.run.as_ref() == Some(name));

@@ -1,7 +1,6 @@
 //! The eccentric generator away from the inputs of its cases, and the spectrum of recorded currents.
 
 use std::f64::consts::{PI, TAU};
-use std::path::Path;
 use std::sync::Arc;
 
 use fieldproof::models::current_spectrum as spectrum;
@@ -11,7 +10,7 @@ use nalgebra::{Matrix3, Matrix4, Matrix4x3, Vector3, Vector4};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{REPOSITORY, Sandbox, skip};
+use crate::support::{Sandbox, shared, skip};
 
 fn machine(change: impl FnOnce(&mut Input)) -> Input {
     let mut input = Input::default();
@@ -188,10 +187,7 @@ fn recordings_without_a_spectrum_are_refused() {
 
 #[test]
 fn measured_motor_currents_are_compared() {
-    let folder = Path::new(REPOSITORY).join("../shared/user-files/motor-current");
-    if !folder.exists() {
-        return skip("there is no ../shared");
-    }
+    let Some(folder) = shared("user-files/motor-current") else { return skip("there is no ../shared") };
     let sandbox = Sandbox::new();
     for (copy, file) in [("shorted.csv", "SC_A4_B0_C0_001.csv"), ("healthy.csv", "SC_HLT_001.csv")] {
         sandbox.write(copy, std::fs::read(folder.join(file)).unwrap());

@@ -1,11 +1,10 @@
 //! The induction motor against the benchmark's whole tables, and at the edges of its inputs.
 
 use std::fs;
-use std::path::Path;
 
 use fieldproof::models::induction_motor::{Input, Method, solve};
 
-use crate::support::{REPOSITORY, Sandbox, skip};
+use crate::support::{Sandbox, shared, skip};
 
 const OUTPUTS: [&str; 4] = ["torque_nm_per_m", "voltage_v_per_m", "rotor_loss_w_per_m", "steel_loss_w_per_m"];
 
@@ -19,10 +18,7 @@ proof = "The series and the finite elements agree on it."
 /// The tables are not the project's to give away, so their case is made here.
 #[test]
 fn both_methods_agree_with_the_published_tables() {
-    let tables = Path::new(REPOSITORY).join("../shared/benchmarks/team30a");
-    if !tables.exists() {
-        return skip("there is no ../shared");
-    }
+    let Some(tables) = shared("benchmarks/team30a") else { return skip("there is no ../shared") };
     let sandbox = Sandbox::new();
     let mut case =
         "title = 'TEAM 30a'\nmodel = 'induction-motor'\nsource = { authors = 'Davey', title = 'TEAM 30' }\n".to_owned();

@@ -1,7 +1,6 @@
 //! Location from traces that are made here, in the time domain, and refusal of traces that hold no position.
 
 use std::f64::consts::TAU;
-use std::path::Path;
 use std::sync::Arc;
 
 use fieldproof::models::{pd_locate, pd_winding};
@@ -10,7 +9,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rand_distr::StandardNormal;
 
-use crate::support::{REPOSITORY, Sandbox, skip};
+use crate::support::{Sandbox, shared, skip};
 
 /// Cells of the simulated line. A wave crosses one in each sample.
 const CELLS: usize = 200;
@@ -169,9 +168,8 @@ fn the_command_draws_the_notches_or_refuses_with_status_1() {
 
 #[test]
 fn real_oscilloscope_files_of_other_signals_give_no_position() {
-    let Ok(files) = std::fs::read_dir(Path::new(REPOSITORY).join("../shared/user-files/scope")) else {
-        return skip("there is no ../shared");
-    };
+    let Some(path) = shared("user-files/scope") else { return skip("there is no ../shared") };
+    let files = std::fs::read_dir(path).unwrap();
     let sandbox = Sandbox::new();
     for file in files {
         sandbox.write("scope.csv", std::fs::read(file.unwrap().path()).unwrap());

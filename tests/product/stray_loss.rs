@@ -2,21 +2,17 @@
 
 use std::fmt::Write;
 use std::fs;
-use std::path::Path;
 
 use fieldproof::models::surface_impedance::{self, Method};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::support::{REPOSITORY, Sandbox, skip};
+use crate::support::{Sandbox, shared, skip};
 
 #[test]
 fn the_measured_profile_of_team_21a_is_met() {
-    let Ok(profile) = fs::read_to_string(Path::new(REPOSITORY).join("../shared/benchmarks/team21a/p21a2_Bx.csv"))
-    else {
-        skip("there is no ../shared");
-        return;
-    };
+    let Some(path) = shared("benchmarks/team21a/p21a2_Bx.csv") else { return skip("there is no ../shared") };
+    let profile = fs::read_to_string(path).unwrap();
     let (mut probes, mut table, mut scatter) = (Vec::new(), "id,index,bx_t\n".to_owned(), 0.0_f64);
     for line in profile.lines().skip(1) {
         let cells: Vec<f64> = line.split(',').map(|cell| cell.trim().parse().unwrap()).collect();

@@ -27,13 +27,22 @@ impl Sandbox {
     pub fn with_cases(names: &[&str]) -> Self {
         let sandbox = Self::new();
         for name in names {
-            for file in fs::read_dir(Path::new(REPOSITORY).join("reference-data").join(name)).unwrap() {
-                let file = file.unwrap();
-                let copy = format!("reference-data/{name}/{}", file.file_name().display());
-                sandbox.write(&copy, fs::read(file.path()).unwrap());
-            }
+            let folder = format!("reference-data/{name}");
+            sandbox.copy(&folder, &folder);
         }
         sandbox
+    }
+
+    /// Copies a folder of the repository, with all that is in it.
+    pub fn copy(&self, from: impl AsRef<Path>, to: impl AsRef<Path>) {
+        for entry in fs::read_dir(Path::new(REPOSITORY).join(from)).unwrap() {
+            let (original, copy) = entry.map(|entry| (entry.path(), to.as_ref().join(entry.file_name()))).unwrap();
+            if original.is_dir() {
+                self.copy(original, copy);
+            } else {
+                self.write(copy.to_str().unwrap(), fs::read(original).unwrap());
+            }
+        }
     }
 
     pub fn path(&self, file: &str) -> PathBuf {

@@ -1,10 +1,8 @@
-use std::path::Path;
-
 use fieldproof::models::turbogenerator::{Frame, Input, Method, SlotSides, Teeth, solve};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use crate::support::{REPOSITORY, Sandbox, skip};
+use crate::support::{Sandbox, shared, skip};
 
 const COARSE: &str = "solve turbogenerator order=2 cells=8";
 
@@ -112,11 +110,7 @@ fn a_bad_curve_is_refused_by_line() {
 
 #[test]
 fn the_sample_steels_saturate() {
-    let folder = Path::new(REPOSITORY).join("../shared/user-files/bh");
-    if !folder.exists() {
-        skip("there is no ../shared");
-        return;
-    }
+    let Some(folder) = shared("user-files/bh") else { return skip("there is no ../shared") };
     let sandbox = Sandbox::new();
     for file in ["M400-50A_pyleecan.csv", "30DH_20C_smooth.tab"] {
         let curves = format!("rotor_curve='{0}' stator_curve='{0}'", folder.join(file).display());

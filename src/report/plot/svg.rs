@@ -71,8 +71,7 @@ impl Svg {
 /// Text that is safe in XML. Characters that XML forbids, and other controls, become U+FFFD.
 fn escape(text: &str) -> String {
     let forbidden = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    let printable = text.replace(forbidden, "\u{fffd}");
-    printable.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    crate::report::text::with_entities(&text.replace(forbidden, "\u{fffd}"))
 }
 
 /// A generous estimate: the viewer chooses the font.

@@ -103,6 +103,7 @@ impl Context<'_> {
             unit: unit.or(own_unit).unwrap_or_default().to_owned(),
             runs: runs.iter().map(|(name, table)| Ok((name.clone(), self.inputs(table)?))).collect::<Result<_>>()?,
             select: select.to_vec(),
+            message: None,
             formula,
             scale,
         })

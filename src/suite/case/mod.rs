@@ -6,6 +6,7 @@ mod remark;
 mod rows;
 mod schema;
 mod study;
+mod subject;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -19,13 +20,15 @@ pub(crate) use remark::Remark;
 pub(crate) use rows::Row;
 pub(crate) use schema::{Basis, Calibration, Declared, FitRange, ReferenceKind, Relation, Source};
 pub(crate) use study::Study;
-pub(crate) use table::{Check, Reference, Subject, Table};
+pub(crate) use subject::Subject;
+pub(crate) use table::{Check, Reference, Table};
 
 use super::library::CaseFolder;
 use crate::Result;
 use crate::error::{require, unknown};
 use crate::interface::{Model, Value, Values};
 use crate::io::inputs::{line_of, parse_toml};
+use crate::io::stored::require_format;
 
 const FORMAT: i64 = 1;
 const MOST_STARTS: usize = 1000;
@@ -51,8 +54,7 @@ impl Case {
         let path = folder.path_of("case.toml");
         let text = folder.text("case.toml")?;
         let format = parse_toml::<toml::Table>(&path, &text)?.remove("format").and_then(|format| format.as_integer());
-        let format = format.unwrap_or(FORMAT);
-        require!(format == FORMAT, "{path}: this is case format {format}, and this release reads format {FORMAT}");
+        require_format("case format", format.unwrap_or(FORMAT), FORMAT).map_err(|error| error.at(&path))?;
         let file: schema::CaseFile = parse_toml(&path, &text)?;
         let model = Model::named(file.model.get_ref())
             .map_err(|error| error.at(format_args!("{path}:{}", line_of(&text, file.model.span().start))))?;

@@ -115,6 +115,8 @@ pub(super) struct TableSpec {
 
     pub compare: Option<String>,
     pub arithmetic: Option<String>,
+    pub refusal: Option<String>,
+    pub warning: Option<String>,
     #[serde(default)]
     pub runs: IndexMap<String, Table>,
     #[serde(default)]
@@ -221,6 +223,14 @@ pub(super) struct StudySpec {
     pub relation: Relation,
     pub tolerance: Option<OrderTolerance>,
     pub gci: Option<GciBound>,
+    pub extrapolated: Option<LimitTolerance>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct LimitTolerance {
+    pub relative: f64,
+    pub why: String,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 
 use super::context::Context;
-use super::schema::{GciBound, OrderTolerance, StudySpec};
+use super::schema::{GciBound, LimitTolerance, OrderTolerance, StudySpec};
 use super::{Relation, Row, changed, check_name};
 use crate::error::require;
 use crate::interface::Values;
@@ -30,6 +30,8 @@ pub(crate) struct Study {
     pub order: Option<(f64, OrderTolerance)>,
     pub relation: Relation,
     pub gci: Option<GciBound>,
+    /// How near to the known limit the three finest values must extrapolate.
+    pub extrapolated: Option<LimitTolerance>,
 }
 
 impl Study {
@@ -37,8 +39,11 @@ impl Study {
         check_name("id", &spec.id)?;
         require!(spec.order.is_some() || spec.gci.is_some(), "a study needs `order` or `gci`");
         require!(spec.order.is_some() == spec.tolerance.is_some(), "`order` and `tolerance` go together");
-        let reasons =
-            [spec.tolerance.as_ref().map(|t| (t.absolute, &t.why)), spec.gci.as_ref().map(|g| (g.below, &g.why))];
+        let reasons = [
+            spec.tolerance.as_ref().map(|t| (t.absolute, &t.why)),
+            spec.gci.as_ref().map(|g| (g.below, &g.why)),
+            spec.extrapolated.as_ref().map(|e| (e.relative, &e.why)),
+        ];
         for (size, why) in reasons.into_iter().flatten() {
             require!(size >= 0.0 && size.is_finite(), "a tolerance must be finite and not negative, not {size}");
             require!(!why.trim().is_empty(), "a tolerance needs its reason in `why`");
@@ -64,7 +69,9 @@ impl Study {
             spec.formula.as_ref().map(|text| Formula::parse(text)?.of_row(&row, &all_inputs)).transpose()?;
 
         let levels = levels(context, &spec.refine)?;
-        let fewest = if spec.gci.is_none() && (by_run || closed_form.is_some()) { 2 } else { 3 };
+        let knows_limit = by_run || closed_form.is_some();
+        require!(knows_limit || spec.extrapolated.is_none(), "`extrapolated` needs `against` or `formula`");
+        let fewest = if spec.gci.is_none() && spec.extrapolated.is_none() && knows_limit { 2 } else { 3 };
         require!(levels.len() >= fewest, "`refine` needs at least {fewest} levels here");
         let refined: Vec<String> = spec.refine.keys().cloned().collect();
         let ratio = spec.ratio.map_or_else(|| common_ratio(&levels, &refined[0]), Ok)?;
@@ -77,6 +84,7 @@ impl Study {
             order: spec.order.zip(spec.tolerance.clone()),
             relation: spec.relation,
             gci: spec.gci.clone(),
+            extrapolated: spec.extrapolated.clone(),
             row,
             inputs,
             refined,

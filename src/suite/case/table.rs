@@ -7,7 +7,7 @@ use toml::Spanned;
 use super::context::Context;
 use super::schema::TableSpec;
 use super::tolerance::Tolerance;
-use super::{ReferenceKind, Relation, Remark, Row, changed, check_name, remark, rows};
+use super::{ReferenceKind, Relation, Remark, Row, Subject, changed, check_name, remark, rows};
 use crate::error::{require, unknown};
 use crate::interface::Values;
 use crate::suite::formula::Formula;
@@ -36,15 +36,6 @@ pub(crate) struct Table {
     /// The formula that gives the references, where one does.
     pub closed_form: Option<Formula>,
     pub checks: Vec<Check>,
-}
-
-/// What is compared with the reference.
-pub(crate) enum Subject {
-    Solver(Measure),
-    /// Other figures of the source.
-    Arithmetic(Formula),
-    /// Nothing can be computed.
-    Nothing,
 }
 
 pub(crate) struct Check {
@@ -108,16 +99,11 @@ impl Table {
         require!(spec.noise.is_none_or(|noise| noise > 0.0 && noise <= 0.01), "`noise` is above 0 and at most 0.01");
         require!(spec.noise_floor.is_none_or(|floor| floor > 0.0 && floor.is_finite()), "`noise_floor` is above 0");
 
-        let measure = |text: &str| context.measure(text, spec.unit.as_deref(), &spec.runs, &spec.select);
-        let subject = match (&spec.compare, &spec.arithmetic) {
-            (Some(text), None) => Subject::Solver(measure(text)?),
-            (None, Some(text)) => Subject::Arithmetic(Formula::parse(text)?),
-            (None, None) => Subject::Nothing,
-            _ => return Err(Error::input("a table has only one of `compare` and `arithmetic`")),
-        };
+        let subject = Subject::load(context, spec)?;
+        let is_message = subject.is_message();
         let origin = Origin::of(spec)?;
         let against = match (&origin, &subject) {
-            (Origin::Run, Subject::Solver(own)) => {
+            (Origin::Run, Subject::Solver(own)) if !is_message => {
                 let changes = context.inputs(spec.against.as_ref().unwrap_or(&toml::Table::new()))?;
                 let text = spec.against_compare.clone().unwrap_or_else(|| own.formula.to_string());
                 Some((changes, context.measure(&text, own.stated_unit(), &spec.runs, &spec.select)?))
@@ -138,7 +124,7 @@ impl Table {
             tolerance: spec.tolerance.as_ref().map(Tolerance::load).transpose()?,
             noise: Noise { relative: spec.noise, absolute: spec.noise_floor.unwrap_or(0.0) },
             x: spec.x.clone(),
-            external: spec.external.unwrap_or(true),
+            external: spec.external.unwrap_or(true) && !is_message,
             inputs: context.inputs(&spec.inputs)?,
             closed_form: if let Origin::Formula(formula) = &origin { Some(formula.clone()) } else { None },
             checks: Vec::new(),
@@ -169,7 +155,8 @@ impl Table {
 
         if table.checks.iter().any(|check| !matches!(check.remark, Some(Remark::Undetermined { .. }))) {
             require!(!matches!(table.subject, Subject::Nothing), "the table needs `compare` or `arithmetic`");
-            require!(table.tolerance.is_some() || table.relation != Relation::Equal, "the table needs a `tolerance`");
+            let needs_tolerance = table.relation == Relation::Equal && !is_message;
+            require!(table.tolerance.is_some() || !needs_tolerance, "the table needs a `tolerance`");
         }
         Ok(table)
     }
@@ -252,6 +239,8 @@ impl<'a> Origin<'a> {
             (None, Some(digits), None, false) => Ok(Self::Figure(digits)),
             (None, None, Some(text), false) => Formula::parse(text).map(Self::Formula),
             (None, None, None, true) => Ok(Self::Run),
+            (None, None, None, false) if spec.refusal.is_some() => Ok(Self::Column("refused")),
+            (None, None, None, false) if spec.warning.is_some() => Ok(Self::Column("warned")),
             (None, None, None, false) if spec.compare.is_some() => {
                 Ok(Self::Column(spec.compare.as_deref().unwrap_or_default()))
             }

@@ -9,7 +9,8 @@ use crate::io::table::ReadOptions;
 use crate::suite::library::Library;
 
 /// Between them they use every part of the format.
-const CASES: [&str; 5] = ["slit-coax", "slit-coax-methods", "shaded-pole", "waveguide-fem", "eccentricity"];
+const CASES: [&str; 6] =
+    ["magnet-force-methods", "slit-coax", "slit-coax-methods", "shaded-pole", "waveguide-fem", "eccentricity"];
 const VALUES: [&str; 14] = [
     "nan",
     "-1",
