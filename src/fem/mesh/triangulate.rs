@@ -109,7 +109,9 @@ impl<'a> Round<'a> {
             .map_err(|cause| Error::input(format!("the geometry cannot be meshed ({cause})")))?;
         require!(mesh.num_vertices() == self.points.len(), "the geometry has details too fine to be meshed");
         if !clashes.is_empty() {
-            clashes.retain(|&clash| self.segments[clash].sweep != 0.0);
+            // Arcs that still clash when they are this short do cross, and spade may never return from such points.
+            let shortest = 100.0 * self.arrangement.tolerance;
+            clashes.retain(|&clash| self.segments[clash].sweep != 0.0 && self.chord(clash).length() > shortest);
             require!(!clashes.is_empty(), "the geometry has lines too close together to be meshed");
             return Ok(clashes);
         }

@@ -39,7 +39,7 @@ impl Spectrum {
         Ok(Self { bins, bin_hz: 1.0 / (count * interval_s), weighted })
     }
 
-    /// The transform Σ xₖ exp(−jωk), and the same sum with each term times its time from the middle.
+    /// The transform Σ xₖ exp(−jωk), and the same sum with each term times k.
     fn transform(&self, frequency_hz: f64) -> (Complex64, Complex64) {
         let count = self.weighted.len() as f64;
         let step = -TAU * frequency_hz / (self.bin_hz * count);
@@ -48,7 +48,7 @@ impl Spectrum {
             let mut phasor = Complex64::cis(step * first as f64);
             for (&sample, k) in chunk.iter().zip(first..) {
                 plain += sample * phasor;
-                timed += sample * (k as f64 - 0.5 * count) * phasor;
+                timed += sample * k as f64 * phasor;
                 phasor *= turn;
             }
         }

@@ -9,6 +9,7 @@ use crate::Result;
 use crate::constants::MU_0;
 use crate::fem::{BhCurve, Branch, Constraints, Magnetics, Material, Mesh, Periodicity, Symmetry, polar, subdivide};
 use crate::numerics::quadrature::GaussRule;
+use crate::numerics::root;
 
 const RADII: [f64; 2] = [0.01, 0.03];
 const TURNS: f64 = 30.0;
@@ -80,9 +81,8 @@ pub(super) fn choke(input: &Input) -> Result<Output> {
     if input.is_exact() {
         // The fundamental of sin³ is 3/4 of sin.
         let impedance = |peak: f64| Complex64::new(resistance, omega * linkage(peak, 0.75 * CUBIC) / peak);
-        let peak =
-            roots::find_root_brent(0.1, 100.0, |peak| peak * impedance(peak).norm() - voltage.norm(), &mut 1e-13);
-        return Ok(output(voltage / impedance(peak.unwrap_or(f64::NAN))));
+        let peak = root::between("the current", 0.1, 100.0, |peak| peak * impedance(peak).norm() - voltage.norm())?;
+        return Ok(output(voltage / impedance(peak)));
     }
     let mut problem = problem(input, &curve().effective())?;
     let coil = problem.connect(Branch::closed().coil("wire", PART * TURNS).resistance(resistance))?;

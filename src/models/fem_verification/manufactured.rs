@@ -20,8 +20,8 @@ fn derivative(f: impl Fn(Point) -> f64, at: Point, axis: usize) -> f64 {
 }
 
 fn relative_error(space: &Space, computed: &Nodal, exact: impl Fn(Point) -> f64) -> f64 {
-    let error = space.everywhere().integral(|at| (at.of(computed).value - exact(at.position)).powi(2));
-    (error / space.everywhere().integral(|at| exact(at.position).powi(2))).sqrt()
+    let norm = |of: &dyn Fn(&At) -> f64| space.everywhere().integral(|at| of(at).powi(2)).sqrt();
+    norm(&|at| at.of(computed).value - exact(at.position)) / norm(&|at| exact(at.position))
 }
 
 /// −∇·(k∇u) + w·∇u + 2u = f, with u given on the outline and k ∂u/∂n + 3u on the hole.
@@ -56,7 +56,7 @@ pub(super) fn plate(input: &Input, record: &mut Record) -> Result<Output> {
     let matrix = Matrix::combination(&[(1.0, &body.bilinear(form)), (3.0, &rim.bilinear(|u, v, _| u.value * v.value))]);
     let known = body.sample(|at| (source(at.position), at.of(&lift)));
     let mut load = body.linear(|v, at| known[at.index].0 * v.value - form(known[at.index].1, v, at));
-    add_scaled(&mut load, 1.0, &rim.linear(|v, at| (on_hole(at.position) - 3.0 * at.of(&lift).value) * v.value));
+    add_scaled(&mut load, 1.0, &rim.linear(|v, at| on_hole(at.position) * v.value));
     let solution = space.function(&matrix.factorize()?.solve(&load)) + &lift;
 
     if record.wants_pictures {
@@ -64,9 +64,11 @@ pub(super) fn plate(input: &Input, record: &mut Record) -> Result<Output> {
         let values = picture.scalar("potential_ratio", "", |at| at.of(&solution).value);
         record.fields.push(picture.field.with(values.mapped("Manufactured solution", Scale::Linear)));
     }
+    let probed = space.at(PROBE).ok_or_else(outside)?.of(&solution);
     Ok(Output {
         field_error: Some(relative_error(&space, &solution, exact)),
-        potential_ratio: Some(space.at(PROBE).ok_or_else(outside)?.of(&solution).value),
+        potential_ratio: Some(probed.value),
+        flow_per_m: Some(k(PROBE) * probed.grad[0]),
         triangles: Some(space.mesh.triangle_count()),
         ..Output::default()
     })
@@ -75,6 +77,7 @@ pub(super) fn plate(input: &Input, record: &mut Record) -> Result<Output> {
 /// curl H(curl A) = J, in iron whose two reluctivities each depend on both parts of B, and on position.
 pub(super) fn anisotropic(input: &Input) -> Result<Output> {
     const TURN: f64 = 0.4;
+    const PROBE: Point = [0.2, 0.4];
     if input.is_exact() {
         return Ok(Output { field_error: Some(0.0), ..Output::default() });
     }
@@ -83,12 +86,14 @@ pub(super) fn anisotropic(input: &Input) -> Result<Output> {
     };
     let (kx, ky) = (PI / 1.2, PI / 0.8);
     let exact = |[x, y]: Point| 0.5 * (kx * x).sin() * (ky * y).sin();
-    let strength = |[x, y]: Point| {
-        let b = [0.5 * ky * (kx * x).sin() * (ky * y).cos(), -0.5 * kx * (kx * x).cos() * (ky * y).sin()];
+    let strength_of = |at: Point, b: [f64; 2]| {
         let (sin, cos) = TURN.sin_cos();
         let along = [cos * b[0] + sin * b[1], cos * b[1] - sin * b[0]];
-        let [h1, h2] = [0, 1].map(|k| law([x, y], along)[k] * along[k]);
+        let [h1, h2] = [0, 1].map(|k| law(at, along)[k] * along[k]);
         [cos * h1 - sin * h2, sin * h1 + cos * h2]
+    };
+    let strength = |[x, y]: Point| {
+        strength_of([x, y], [0.5 * ky * (kx * x).sin() * (ky * y).cos(), -0.5 * kx * (kx * x).cos() * (ky * y).sin()])
     };
     let mesh = input.refine(Mesh::grid(&[0.0, 0.35, 0.8, 1.2], &[0.0, 0.3, 0.55, 0.8], |_| Some("iron"))?)?;
     let mut problem = Magnetics::new(&mesh, input.order, Symmetry::Planar(DEPTH), &Constraints::fixed(&[BORDER]))?;
@@ -98,5 +103,11 @@ pub(super) fn anisotropic(input: &Input) -> Result<Output> {
         .current_density("iron", |at| derivative(|p| strength(p)[1], at, 0) - derivative(|p| strength(p)[0], at, 1))?;
     let state = problem.solve_static(&[(source, 1.0)], None)?;
     let field_error = Some(relative_error(&problem.space, &state.potential[0], exact));
-    Ok(Output { field_error, iterations: Some(state.iterations), ..Output::default() })
+    let [hx, hy] = strength_of(PROBE, problem.flux_density(&state, 0, &problem.space.at(PROBE).ok_or_else(outside)?));
+    Ok(Output {
+        field_error,
+        field_a_per_m: Some(hx.hypot(hy)),
+        iterations: Some(state.iterations),
+        ..Output::default()
+    })
 }

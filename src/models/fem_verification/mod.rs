@@ -3,6 +3,7 @@
 //! Their dimensions are fixed, and chosen so that no factor is 1 and nothing is symmetric by accident.
 
 mod circuits;
+mod crossings;
 mod eddy;
 mod iron;
 mod manufactured;
@@ -76,6 +77,8 @@ choices! {
         Brake = "brake",
         /// The same, by really turning the rotor in time.
         MovingBrake = "moving-brake",
+        /// Areas that are left of a disc and a bar, where other outlines cross them.
+        Crossings = "crossings",
     }
 }
 
@@ -145,6 +148,12 @@ outputs! {
     iterations: Option<usize>, "";
     /// Triangles in the mesh.
     triangles: Option<usize>, "";
+    /// Areas of two regions.
+    area_m2: Option<[f64; 2]>, "m²";
+    /// The manufactured plate's k·∂u/∂x at a fixed point.
+    flow_per_m: Option<f64>, "1/m";
+    /// Size of the magnetic field at a fixed point of the anisotropic iron.
+    field_a_per_m: Option<f64>, "A/m";
 }
 
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
@@ -175,6 +184,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         Problem::Alignment | Problem::Skew => rotor::alignment(input),
         Problem::Pendulum => rotor::pendulum(input),
         Problem::Brake | Problem::MovingBrake => rotor::brake(input, record),
+        Problem::Crossings => crossings::areas(input),
     }
 }
 

@@ -6,6 +6,7 @@ use super::{DEPTH, Input, Output, Problem};
 use crate::Result;
 use crate::fem::{BORDER, Constraints, Geometry, Mesh, Outline, Periodicity, Space, Symmetry, modes, polar};
 use crate::interface::{Record, Scale, SectionMesh};
+use crate::numerics::root;
 
 const RADIUS: f64 = 0.3;
 const COUNT: usize = 16;
@@ -17,7 +18,7 @@ fn bessel_j(order: f64, x: f64) -> f64 {
 /// The zeros of `f` from 1 to 9, which are more than 0.5 apart.
 fn zeros(f: impl Fn(f64) -> f64) -> Vec<f64> {
     let brackets = (2..18).map(|k| 0.5 * f64::from(k)).filter(|&x| f(x) * f(x + 0.5) < 0.0);
-    brackets.filter_map(|x| roots::find_root_brent(x, x + 0.5, &f, &mut 1e-14).ok()).collect()
+    brackets.filter_map(|x| root::between("a zero", x, x + 0.5, &f).ok()).collect()
 }
 
 fn lowest(mut cutoffs: Vec<f64>, count: usize) -> Output {

@@ -117,8 +117,12 @@ pub(super) struct Force {
 }
 
 impl Force {
+    pub fn round_off(&self) -> f64 {
+        f64::EPSILON * self.terms
+    }
+
     pub fn is_good_to(&self, relative_error: f64) -> bool {
-        f64::EPSILON * self.terms <= relative_error * length(self.value)
+        self.round_off() <= relative_error * length(self.value)
     }
 }
 

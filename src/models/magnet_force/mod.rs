@@ -70,6 +70,8 @@ outputs! {
     field_a_per_m: Option<[f64; 3]>, "A/m";
     /// Flux density B [x, y, z] at the probe.
     flux_density_t: Option<[f64; 3]>, "T";
+    /// An estimate of the force's round-off, from the sizes of the terms that cancel in it.
+    round_off_n: f64, "N";
 }
 
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
@@ -96,6 +98,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         force_n: in_newtons(&scene, &force),
         field_a_per_m: probed.map(|(field, _)| field),
         flux_density_t: probed.map(|(_, flux_density)| flux_density),
+        round_off_n: strength(&scene).abs() * force.round_off(),
     })
 }
 
@@ -122,8 +125,12 @@ fn exact_force(pair: &Pair) -> Force {
     if closed.is_good_to(CLOSED_FORM_KEPT) { closed } else { gaussians::force(pair) }
 }
 
+/// The unit of a [`Force`], in N/m².
+fn strength(scene: &Scene) -> f64 {
+    MU_0 / (4.0 * PI) * scene.first.magnetisation * scene.second.magnetisation
+}
+
 fn in_newtons(scene: &Scene, force: &Force) -> [f64; 3] {
-    let strength = MU_0 / (4.0 * PI) * scene.first.magnetisation * scene.second.magnetisation;
     // Adding zero turns −0 into 0.
-    force.value.map(|part| strength * part + 0.0)
+    force.value.map(|part| strength(scene) * part + 0.0)
 }

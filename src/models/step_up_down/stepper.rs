@@ -37,6 +37,7 @@ struct Terminals {
     inductor_voltage: f64,
     armature_voltage: f64,
     diode_current: f64,
+    switch_current: f64,
 }
 
 impl Stepper {
@@ -134,7 +135,8 @@ impl Stepper {
                 (-capacitor, armature + charging)
             }
         };
-        Terminals { inductor_voltage, armature_voltage: inductor_voltage + capacitor, diode_current }
+        let switch_current = armature + inductor - diode_current;
+        Terminals { inductor_voltage, armature_voltage: inductor_voltage + capacitor, diode_current, switch_current }
     }
 
     fn slope(&self, x: &Variables, phase: Phase, step: f64) -> Variables {
@@ -148,7 +150,7 @@ impl Stepper {
             x[0],
             x[1],
             x[2],
-            (x[1] + x[2] - terminals.diode_current).powi(2),
+            terminals.switch_current.powi(2),
         ])
     }
 
@@ -167,7 +169,7 @@ impl Stepper {
             phase,
             state: State { capacitor: x[0], armature: x[1], inductor: x[2] },
             switch_voltage: self.circuit.supply - terminals.inductor_voltage,
-            switch_current: x[1] + x[2] - terminals.diode_current,
+            switch_current: terminals.switch_current,
         }
     }
 }

@@ -17,6 +17,8 @@ const WIDEST_ARC: f64 = 1.07;
 const LENGTH_OVER_DISTANCE: f64 = 1.013;
 /// A bend of less than this many radians is not treated as a corner.
 const SLIGHT_BEND: f64 = 0.09;
+/// A piece that is halved more often is below the round-off of its own ends.
+const MOST_HALVINGS: usize = 64;
 
 /// The charge density goes like s^(−1/2) at a free edge and s^(−1/3) at a square corner. With s = τ² or τ³, the charge
 /// per unit τ is smooth. These are those powers.
@@ -112,6 +114,11 @@ fn foci(section: &Section) -> Vec<Focus> {
 impl Divider {
     /// `powers` are those of the piece's two ends.
     fn add(&mut self, piece: Piece, powers: [i32; 2], is_live: bool) -> Result<()> {
+        self.add_part(piece, powers, is_live, 0)
+    }
+
+    fn add_part(&mut self, piece: Piece, powers: [i32; 2], is_live: bool, halvings: usize) -> Result<()> {
+        require!(halvings <= MOST_HALVINGS, "the section has a detail too fine to be divided into panels");
         let length = piece.length();
         let is_too_near = |focus: &Focus| {
             length > LENGTH_OVER_DISTANCE * focus.size && length > LENGTH_OVER_DISTANCE * piece.distance(focus.point)
@@ -119,8 +126,8 @@ impl Divider {
         let is_too_long =
             length > self.longest || piece.sweep().abs() > WIDEST_ARC || self.foci.iter().any(is_too_near);
         if is_too_long || !powers.contains(&SMOOTH) {
-            self.add(piece.part(0.0, 0.5), [powers[0], SMOOTH], is_live)?;
-            return self.add(piece.part(0.5, 1.0), [SMOOTH, powers[1]], is_live);
+            self.add_part(piece.part(0.0, 0.5), [powers[0], SMOOTH], is_live, halvings + 1)?;
+            return self.add_part(piece.part(0.5, 1.0), [SMOOTH, powers[1]], is_live, halvings + 1);
         }
         require!(
             self.panels.len() < MOST_PANELS,
