@@ -9,11 +9,14 @@ import os
 import shutil
 import subprocess
 import sys
+import tempfile
 import time
 from collections import Counter, defaultdict
+from concurrent.futures import ThreadPoolExecutor
 from itertools import zip_longest
 from pathlib import Path
 
+import labels
 from sites import KINDS, Site, find, plant
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -80,7 +83,7 @@ def compile_with(faults: Faults, paths: set[str], verb: str) -> set[int]:
     return rejected
 
 
-def build(per_group: int, seed: int, only: list[str], everywhere: bool) -> Faults:
+def draw(per_group: int, seed: int, only: list[str], everywhere: bool) -> Faults:
     sites = [site for site in find(ROOT, everywhere) if not only or site.group in only]
     if not sites:
         sys.exit("there is no such folder in src/models, and it is not `fem` or `numerics`")
@@ -90,21 +93,24 @@ def build(per_group: int, seed: int, only: list[str], everywhere: bool) -> Fault
     say(f"checking the types of {len(faults)} of {len(sites)} sites")
     while rejected := compile_with(faults, paths, "check"):
         faults = {number: site for number, site in faults.items() if number not in rejected}
-    faults = dict(enumerate(first_of_each_group(list(faults.values()), per_group, seed), 1))
+    return dict(enumerate(first_of_each_group(list(faults.values()), per_group, seed), 1))
+
+
+def build(faults: Faults) -> None:
     say(f"building with {len(faults)} faults")
-    if compile_with(faults, paths, "build"):
+    copy_crate()
+    if compile_with(faults, {site.path for site in faults.values()}, "build"):
         sys.exit("the sample does not compile")
-    return faults
 
 
 def verify(case: str, environment: dict[str, str], time_limit: float | None = None) -> int | None:
     """The exit status, or None at the time limit."""
-    command = [str(PROGRAM), "verify", case, "--out", "out"]
-    try:
-        done = subprocess.run(command, cwd=COPY, env=os.environ | environment, capture_output=True, timeout=time_limit)
-    except subprocess.TimeoutExpired:
-        return None
-    return done.returncode
+    with tempfile.TemporaryDirectory(dir=COPY) as out:
+        command, variables = [str(PROGRAM), "verify", case, "--jobs", "1", "--out", out], os.environ | environment
+        try:
+            return subprocess.run(command, cwd=COPY, env=variables, capture_output=True, timeout=time_limit).returncode
+        except subprocess.TimeoutExpired:
+            return None
 
 
 def survey() -> list[tuple[float, str, set[int]]]:
@@ -131,17 +137,24 @@ def fate(number: int, cases: list[tuple[float, str, set[int]]]) -> str:
     return outcome
 
 
-def report(faults: Faults, fates: dict[int, str], seed: int) -> str:
+def score(numbers: list[int], fates: dict[int, str]) -> str:
+    caught = sum(fates[number] == "caught" for number in numbers)
+    return f"{caught} of {len(numbers)}" + (f" ({100 * caught / len(numbers):.1f} %)" if numbers else "")
+
+
+def report(faults: Faults, fates: dict[int, str], seed: int, labelled: dict[int, str]) -> str:
+    lines = [f"Seed {seed}: `verify` caught {score(list(faults), fates)} faults."]
+    if labelled:
+        rest = [number for number in faults if number not in labelled]
+        lines.append(f"Without the {len(labelled)} that are labelled as no fault, it caught {score(rest, fates)}.")
     missed = {number: site for number, site in faults.items() if fates[number] != "caught"}
-    caught = len(faults) - len(missed)
-    lines = [f"Seed {seed}: `verify` caught {caught} of {len(faults)} faults ({100 * caught / len(faults):.1f} %).", ""]
-    lines += ["| Kind | Planted | Caught |", "|---|---|---|"]
+    lines += ["", "| Kind | Planted | Caught |", "|---|---|---|"]
     planted, escaped = (Counter(site.kind for site in sites.values()) for sites in (faults, missed))
     lines += [f"| {kind} | {planted[kind]} | {planted[kind] - escaped[kind]} |" for kind in KINDS]
-    lines += ["", "| Survivor | Kind | Expression | Outcome |", "|---|---|---|---|"]
+    lines += ["", "| Survivor | Kind | Expression | Outcome | Label |", "|---|---|---|---|---|"]
     for number, site in missed.items():
-        text = site.text[:80].replace("|", "\\|")
-        lines.append(f"| {site.path}:{site.line} | {site.kind} | `{text}` | {fates[number]} (FAULT={number}) |")
+        text, outcome = site.text[:80].replace("|", "\\|"), f"{fates[number]} (FAULT={number})"
+        lines.append(f"| {site.path}:{site.line} | {site.kind} | `{text}` | {outcome} | {labelled.get(number, '')} |")
     return "\n".join(lines)
 
 
@@ -151,15 +164,26 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--each", type=int, default=5, choices=range(1, 101), metavar="N", help="faults in each")
     parser.add_argument("--everywhere", action="store_true", help="also in the code that not-physics.toml lists")
+    parser.add_argument("--list", type=Path, metavar="FILE", help="only write the sample as a table, to be labelled")
+    parser.add_argument("--labels", type=Path, metavar="FILE", help="that table, with the changes that are no fault")
     arguments = parser.parse_args()
+    if arguments.list and arguments.list.exists():
+        sys.exit(f"{arguments.list} exists, and may hold labels: name another file")
+    known = labels.read(arguments.labels) if arguments.labels else {}
 
-    faults = build(arguments.each, arguments.seed, arguments.only, arguments.everywhere)
+    faults = draw(arguments.each, arguments.seed, arguments.only, arguments.everywhere)
+    if arguments.list:
+        labels.write(arguments.list, list(faults.values()))
+        return
+    build(faults)
     say("running each case without a fault")
     cases, fates = survey(), {}
-    for number, site in faults.items():
-        fates[number] = fate(number, cases)
-        say(f"{number}/{len(faults)} {site.path}:{site.line} {site.kind}: {fates[number]}")
-    print(report(faults, fates, arguments.seed))
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        for (number, site), outcome in zip(faults.items(), pool.map(lambda n: fate(n, cases), faults), strict=True):
+            fates[number] = outcome
+            say(f"{number}/{len(faults)} {site.path}:{site.line} {site.kind}: {outcome}")
+    labelled = {number: known[site.identity] for number, site in faults.items() if site.identity in known}
+    print(report(faults, fates, arguments.seed, labelled))
 
 
 if __name__ == "__main__":

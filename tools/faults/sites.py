@@ -42,9 +42,14 @@ class Site:
         parts = Path(self.path).parts
         return parts[2] if parts[1] == "models" else parts[1]
 
+    @property
+    def identity(self) -> tuple[str, str, str, int]:
+        """What edits elsewhere leave alone."""
+        return self.path, self.kind, self.text, self.occurrence
+
     def rank(self, seed: int) -> bytes:
-        """A seeded order that edits elsewhere leave alone."""
-        return hashlib.sha256(repr((seed, self.path, self.kind, self.text, self.occurrence)).encode()).digest()
+        """A seeded order."""
+        return hashlib.sha256(repr((seed, *self.identity)).encode()).digest()
 
 
 def text_of(node: Node | None) -> str:
