@@ -55,9 +55,10 @@ def cutoffs(rings: int, count: int) -> Values:
     options = {"SymmetricMode": True}
     factors = splu((stiffness - shift * weights).tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
     inverse = LinearOperator(stiffness.shape, factors.solve, dtype=float)
-    squares = np.sort(eigsh(stiffness, count, weights, sigma=shift, OPinv=inverse, tol=1e-6, return_eigenvectors=False))
-    found = np.sqrt(squares[1:])
-    return [float(k) for k in found[np.diff(found, prepend=0) > 1e-4 * found]]
+    squares = eigsh(stiffness, count, weights, sigma=shift, OPinv=inverse, tol=1e-6, return_eigenvectors=False)
+    found = np.sqrt(np.sort(squares)[1:])
+    # From some of its random starts ARPACK misses one of a pair, and then gives a further cut-off.
+    return [float(k) for k in found[np.diff(found, prepend=0) > 1e-4 * found]][:MODES]
 
 
 def race(_: Path) -> Race:
