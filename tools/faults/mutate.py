@@ -143,7 +143,7 @@ def score(numbers: list[int], fates: dict[int, str]) -> str:
 
 
 def report(faults: Faults, fates: dict[int, str], seed: int, labelled: dict[int, str]) -> str:
-    lines = [f"Seed {seed}: `verify` caught {score(list(faults), fates)} faults."]
+    lines = [f"Seed {seed}: `verify` caught {score(list(faults), fates)}."]
     if labelled:
         rest = [number for number in faults if number not in labelled]
         lines.append(f"Without the {len(labelled)} that are labelled as no fault, it caught {score(rest, fates)}.")
