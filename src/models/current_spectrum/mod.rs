@@ -6,7 +6,7 @@
 mod charts;
 mod lines;
 mod recording;
-pub(super) mod spectrum;
+mod spectrum;
 
 use std::sync::Arc;
 

@@ -10,13 +10,13 @@ use crate::numerics::{root, spectrum};
 /// Nuttall's four-term window with a continuous slope (from memory). Its side lobes are below −93 dB.
 const WINDOW: [f64; 4] = [0.355768, -0.487396, 0.144232, -0.012604];
 /// From the middle of the window's main lobe to its first null. Lines that are closer leak into each other.
-pub(crate) const MAIN_LOBE_BINS: usize = WINDOW.len();
+pub(super) const MAIN_LOBE_BINS: usize = WINDOW.len();
 /// The noise beside a line is the median over this many bins.
 const NOISE_BINS: usize = 80;
 /// A turning phasor is computed anew after this many samples, before round-off builds up.
 const RESTART: usize = 1024;
 
-pub(crate) struct Spectrum {
+pub(super) struct Spectrum {
     /// The peak amplitude at each multiple of `bin_hz`.
     pub bins: Vec<f64>,
     pub bin_hz: f64,

@@ -13,8 +13,7 @@ use super::machine::{A, B, C, FIELD, Inductances, Machine};
 use super::table::Table;
 use super::{Input, Output};
 use crate::interface::Record;
-use crate::models::current_spectrum::spectrum::{MAIN_LOBE_BINS, Spectrum};
-use crate::numerics::dense;
+use crate::numerics::{dense, spectrum};
 use crate::{Error, Result};
 
 pub(super) const MOST_STEPS: usize = 500_000;
@@ -108,9 +107,10 @@ impl Currents {
             phases.iter_mut().zip([loops[0], loops[1], -loops[0] - loops[1]]).for_each(|(phase, i)| phase.push(i));
         });
 
-        // With this many revolutions, each line falls on a null of every other's window.
-        let spectrum = Spectrum::new(&phases[A].repeat(MAIN_LOBE_BINS), step_s)?;
-        let lines = spectrum.bins.iter().step_by(MAIN_LOBE_BINS).take(HARMONICS * pole_pairs + 1).copied().collect();
+        // One revolution is one period, so every line falls on a bin. The mean is no line.
+        let bins = spectrum::forward(phases[A].clone())?;
+        let amplitudes = bins[1..].iter().take(HARMONICS * pole_pairs).map(|bin| 2.0 * bin.norm() / count as f64);
+        let lines = [0.0].into_iter().chain(amplitudes).collect();
         Ok(Self { phases, step_s, rotor_hz: input.frequency_hz / pole_pairs as f64, pole_pairs, lines })
     }
 
