@@ -30,6 +30,14 @@ pub(crate) enum Message {
 }
 
 impl Message {
+    /// Of the result, and of the column that holds its reference.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Refusal(_) => "refused",
+            Self::Warning(_) => "warned",
+        }
+    }
+
     /// A run that fails for another cause says nothing about the limit that is being tried.
     fn is_said_by(&self, run: Result<&Run>) -> Result<bool> {
         match (self, run) {
@@ -44,12 +52,9 @@ impl Message {
 impl Measure {
     /// 1 where the run says `message`, and 0 where it does not.
     pub fn of_message(model: &'static Model, message: Message) -> Result<Self> {
-        let (name, words) = match &message {
-            Message::Refusal(words) => ("refused", words),
-            Message::Warning(words) => ("warned", words),
-        };
+        let (Message::Refusal(words) | Message::Warning(words)) = &message;
         require!(!words.trim().is_empty(), "give some of the words that the message must hold");
-        let (formula, message) = (Formula::parse(name)?, Some(message));
+        let (formula, message) = (Formula::parse(message.name())?, Some(message));
         Ok(Self { model, formula, scale: 1.0, unit: String::new(), runs: Vec::new(), select: Vec::new(), message })
     }
 

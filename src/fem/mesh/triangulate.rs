@@ -85,6 +85,11 @@ impl<'a> Round<'a> {
         Self { geometry, arrangement, points, segments, faces: Vec::new() }
     }
 
+    /// No segment this short is split.
+    fn shortest_edge(&self) -> f64 {
+        100.0 * self.arrangement.tolerance
+    }
+
     fn chord(&self, segment: usize) -> Curve {
         let [start, end] = self.segments[segment].ends.map(|end| self.points[end]);
         Curve { start, end, sweep: 0.0 }
@@ -110,7 +115,7 @@ impl<'a> Round<'a> {
         require!(mesh.num_vertices() == self.points.len(), "the geometry has details too fine to be meshed");
         if !clashes.is_empty() {
             // Arcs that still clash when they are this short do cross, and spade may never return from such points.
-            let shortest = 100.0 * self.arrangement.tolerance;
+            let shortest = self.shortest_edge();
             clashes.retain(|&clash| self.segments[clash].sweep != 0.0 && self.chord(clash).length() > shortest);
             require!(!clashes.is_empty(), "the geometry has lines too close together to be meshed");
             return Ok(clashes);
@@ -143,7 +148,7 @@ impl<'a> Round<'a> {
         let (chord, piece) = (self.chord(segment), &self.arrangement.pieces[self.segments[segment].piece]);
         let sizes = piece.layers.iter().map(|&layer| self.geometry.layers[layer].size);
         let size = self.geometry.size_at(chord.at(0.5), sizes.fold(piece.curve.length(), f64::min));
-        chord.length() > (FINEST_PART * size).max(100.0 * self.arrangement.tolerance)
+        chord.length() > (FINEST_PART * size).max(self.shortest_edge())
     }
 
     /// Arcs that take up more than half of the angle at a corner of the triangle that they bulge into.

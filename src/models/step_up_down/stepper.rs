@@ -37,6 +37,7 @@ struct Terminals {
     inductor_voltage: f64,
     armature_voltage: f64,
     diode_current: f64,
+    switch_voltage: f64,
     switch_current: f64,
 }
 
@@ -101,9 +102,8 @@ impl Stepper {
         step: f64,
     ) -> Option<(f64, Phase)> {
         let margins = |x: &Variables| {
-            let sample = self.sample(0.0, phase, x, step);
             let terminals = self.terminals(phase, x, step);
-            let switch = if phase.switch { -sample.switch_current } else { sample.switch_voltage };
+            let switch = if phase.switch { -terminals.switch_current } else { terminals.switch_voltage };
             let diode = if phase.diode { terminals.diode_current } else { terminals.armature_voltage };
             [if gate { 1.0 } else { switch }, diode]
         };
@@ -135,8 +135,13 @@ impl Stepper {
                 (-capacitor, armature + charging)
             }
         };
-        let switch_current = armature + inductor - diode_current;
-        Terminals { inductor_voltage, armature_voltage: inductor_voltage + capacitor, diode_current, switch_current }
+        Terminals {
+            inductor_voltage,
+            armature_voltage: inductor_voltage + capacitor,
+            diode_current,
+            switch_voltage: c.supply - inductor_voltage,
+            switch_current: armature + inductor - diode_current,
+        }
     }
 
     fn slope(&self, x: &Variables, phase: Phase, step: f64) -> Variables {
@@ -168,7 +173,7 @@ impl Stepper {
             time,
             phase,
             state: State { capacitor: x[0], armature: x[1], inductor: x[2] },
-            switch_voltage: self.circuit.supply - terminals.inductor_voltage,
+            switch_voltage: terminals.switch_voltage,
             switch_current: terminals.switch_current,
         }
     }

@@ -101,7 +101,7 @@ impl Table {
 
         let subject = Subject::load(context, spec)?;
         let is_message = subject.is_message();
-        let origin = Origin::of(spec)?;
+        let origin = Origin::of(spec, &subject)?;
         let against = match (&origin, &subject) {
             (Origin::Run, Subject::Solver(own)) if !is_message => {
                 let changes = context.inputs(spec.against.as_ref().unwrap_or(&toml::Table::new()))?;
@@ -232,18 +232,18 @@ impl Table {
 }
 
 impl<'a> Origin<'a> {
-    fn of(spec: &'a TableSpec) -> Result<Self> {
+    fn of(spec: &'a TableSpec, subject: &Subject) -> Result<Self> {
+        let result = match subject {
+            Subject::Solver(Measure { message: Some(message), .. }) => Some(message.name()),
+            _ => spec.compare.as_deref(),
+        };
         let by_run = spec.against.is_some() || spec.against_compare.is_some();
-        match (&spec.reference, &spec.value, &spec.formula, by_run) {
-            (Some(column), None, None, false) => Ok(Self::Column(column)),
-            (None, Some(digits), None, false) => Ok(Self::Figure(digits)),
-            (None, None, Some(text), false) => Formula::parse(text).map(Self::Formula),
-            (None, None, None, true) => Ok(Self::Run),
-            (None, None, None, false) if spec.refusal.is_some() => Ok(Self::Column("refused")),
-            (None, None, None, false) if spec.warning.is_some() => Ok(Self::Column("warned")),
-            (None, None, None, false) if spec.compare.is_some() => {
-                Ok(Self::Column(spec.compare.as_deref().unwrap_or_default()))
-            }
+        match (&spec.reference, &spec.value, &spec.formula, by_run, result) {
+            (Some(column), None, None, false, _) => Ok(Self::Column(column)),
+            (None, Some(digits), None, false, _) => Ok(Self::Figure(digits)),
+            (None, None, Some(text), false, _) => Formula::parse(text).map(Self::Formula),
+            (None, None, None, true, _) => Ok(Self::Run),
+            (None, None, None, false, Some(column)) => Ok(Self::Column(column)),
             _ => Err(Error::input("a table has exactly one of `reference`, `value`, `formula` and `against`")),
         }
     }
