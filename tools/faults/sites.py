@@ -58,7 +58,7 @@ def text_of(node: Node | None) -> str:
 
 def is_left_out(node: Node) -> bool:
     if node.type == "function_item":
-        signature = text_of(node).split("{")[0]
+        signature = text_of(node).removesuffix(text_of(node.child_by_field_name("body")))
         name = text_of(node.child_by_field_name("name"))
         return "const fn" in signature or name.startswith("warn") or bool(NOT_A_RESULT.search(signature))
     if node.type == "if_expression":

@@ -2,9 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::MOST_TRIANGLES;
 use super::curve::Curve;
 use super::geometry::Geometry;
-use super::{MOST_TRIANGLES, complex, point};
+use super::point::{complex, point};
 use crate::Result;
 use crate::error::require;
 

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, HashSet};
 
 use num_complex::Complex64;
 
-use super::{BORDER, Mesh, Point, complex, key, point};
+use super::point::{Point, complex, point};
+use super::{BORDER, Mesh, key};
 
 /// A corner touches an edge if it is within this part of the shorter of that edge and its own.
 const TOUCHING: f64 = 1e-6;

@@ -4,8 +4,9 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
+use super::Periodicity;
 use super::curve::Curve;
-use super::{Periodicity, Point, complex, polar};
+use super::point::{Point, complex, polar};
 use crate::Result;
 use crate::error::require;
 

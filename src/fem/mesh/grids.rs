@@ -2,7 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use super::{Bend, MOST_TRIANGLES, Mesh, Point, Shape, Triangle, intern, polar};
+use super::point::{Point, polar};
+use super::{Bend, MOST_TRIANGLES, Mesh, Shape, Triangle, intern};
 use crate::Result;
 use crate::error::require;
 

@@ -6,6 +6,7 @@ mod contact;
 mod curve;
 mod geometry;
 mod grids;
+mod point;
 mod section;
 mod shape;
 mod topology;
@@ -16,6 +17,8 @@ use std::collections::BTreeMap;
 pub(crate) use geometry::{Geometry, Outline};
 pub(crate) use grids::subdivide;
 use num_complex::Complex64;
+pub(crate) use point::{Point, polar};
+use point::{complex, point};
 pub(super) use shape::Map;
 use shape::{Bend, Shape};
 
@@ -23,26 +26,10 @@ use super::element::on_edge;
 use crate::Result;
 use crate::error::{require, unknown};
 
-/// [x, y] in metres; [r, z] in an axisymmetric problem.
-pub(crate) type Point = [f64; 2];
-
 /// The name, in every mesh, of the whole boundary of the meshed area.
 pub(crate) const BORDER: &str = "(border)";
 
 pub(super) const MOST_TRIANGLES: usize = 2_000_000;
-
-/// The point at a radius and an angle in radians.
-pub(crate) fn polar(radius: f64, angle: f64) -> Point {
-    [radius * angle.cos(), radius * angle.sin()]
-}
-
-fn complex([x, y]: Point) -> Complex64 {
-    Complex64::new(x, y)
-}
-
-fn point(z: Complex64) -> Point {
-    [z.re, z.im]
-}
 
 /// The motion that takes one side of a periodic cell to the other.
 #[derive(Clone, Copy, Debug)]

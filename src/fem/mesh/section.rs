@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 
+use super::point::{Point, complex};
 use super::shape::{Bend, Shape};
-use super::{Mesh, Point, Triangle, complex, key};
+use super::{Mesh, Triangle, key};
 use crate::error::require;
 use crate::interface::{Record, SectionMesh};
 use crate::{Error, Result};

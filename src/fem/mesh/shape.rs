@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::{Point, complex, point};
+use super::point::{Point, complex, point};
 
 /// How an edge leaves its chord.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::{BORDER, Mesh, Point, Side, Triangle, complex, key};
+use super::point::{Point, complex};
+use super::{BORDER, Mesh, Side, Triangle, key};
 use crate::Result;
 
 /// Disjoint sets of the numbers below a count.

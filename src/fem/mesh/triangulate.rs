@@ -11,7 +11,8 @@ use spade::{ConstrainedDelaunayTriangulation, Point2, Triangulation};
 use super::arrangement::Arrangement;
 use super::curve::Curve;
 use super::geometry::Geometry;
-use super::{Bend, MOST_TRIANGLES, Mesh, Shape, Triangle, intern, key, point};
+use super::point::point;
+use super::{Bend, MOST_TRIANGLES, Mesh, Shape, Triangle, intern, key};
 use crate::error::require;
 use crate::{Error, Result};
 

@@ -9,9 +9,9 @@ use std::f64::consts::TAU;
 use nalgebra::{Matrix3, Vector3};
 use ndarray::{Array1, Array2};
 
+use super::declaration::{Input, Output};
 use super::machine::{A, B, C, FIELD, Inductances, Machine};
 use super::table::Table;
-use super::{Input, Output};
 use crate::interface::Record;
 use crate::numerics::{dense, spectrum};
 use crate::{Error, Result};

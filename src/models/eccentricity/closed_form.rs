@@ -7,7 +7,7 @@ use std::array;
 
 use num_complex::Complex64;
 
-use super::Windings;
+use super::declaration::Windings;
 use super::machine::{Inductances, Machine};
 use crate::constants::MU_0;
 

@@ -8,8 +8,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Windings};
 use super::machine::{FIELD, Inductances, Machine};
-use super::{Input, Windings};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::error::require;

@@ -4,8 +4,8 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Method, Windings};
 use super::winding::Stator;
-use super::{Input, Method, Windings};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::error::require;

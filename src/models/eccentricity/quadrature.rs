@@ -9,7 +9,7 @@ use std::sync::LazyLock;
 
 use num_complex::Complex64;
 
-use super::Windings;
+use super::declaration::Windings;
 use super::machine::{FIELD, Inductances, Machine, Shoe};
 use crate::constants::MU_0;
 use crate::numerics::quadrature::GaussRule;

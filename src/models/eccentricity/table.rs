@@ -1,7 +1,8 @@
 //! The inductances over one revolution.
 
+use super::declaration::{Input, Method, Output};
 use super::machine::{A, B, C, FIELD, Inductances, Machine};
-use super::{Input, Method, Output, closed_form, finite_elements, quadrature};
+use super::{closed_form, finite_elements, quadrature};
 use crate::Result;
 use crate::interface::Record;
 

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::Input;
+use super::declaration::Input;
 use crate::Result;
 use crate::error::require;
 

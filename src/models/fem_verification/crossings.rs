@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Input, Output};
+use super::declaration::{Input, Output};
 use crate::Result;
 use crate::fem::{Constraints, Geometry, Outline, Point, Space, Symmetry};
 

@@ -4,7 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::{DEPTH, Input, Output, Problem, modified_bessel, outside};
+use super::declaration::{Input, Output, Problem};
+use super::shared::{DEPTH, modified_bessel, outside};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::fem::{Branch, Constraints, Geometry, Magnetics, Material, Mesh, Outline, Symmetry, subdivide};

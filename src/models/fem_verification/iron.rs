@@ -4,7 +4,8 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::{DEPTH, Input, Output, Problem, outside};
+use super::declaration::{Input, Output, Problem};
+use super::shared::{DEPTH, outside};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::fem::{BhCurve, Branch, Constraints, Magnetics, Material, Mesh, Periodicity, Symmetry, polar, subdivide};

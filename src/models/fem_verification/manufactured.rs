@@ -2,7 +2,8 @@
 
 use std::f64::consts::PI;
 
-use super::{DEPTH, Input, Output, Problem, outside};
+use super::declaration::{Input, Output, Problem};
+use super::shared::{DEPTH, outside};
 use crate::Result;
 use crate::fem::{
     At, Axes, BORDER, Constraints, Geometry, Magnetics, Material, Mesh, Nodal, Outline, Point, Sample, Space, Symmetry,

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{DEPTH, Input, Output, Problem};
+use super::declaration::{Input, Output, Problem};
+use super::shared::DEPTH;
 use crate::Result;
 use crate::fem::{BORDER, Constraints, Geometry, Mesh, Outline, Periodicity, Space, Symmetry, modes, polar};
 use crate::interface::{Record, Scale, SectionMesh};

@@ -5,7 +5,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 
 use num_complex::Complex64;
 
-use super::{DEPTH, Input, Output, Problem, modified_bessel};
+use super::declaration::{Input, Output, Problem};
+use super::shared::{DEPTH, modified_bessel};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::fem::{

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
-use super::{DEPTH, Input, Output, outside};
+use super::declaration::{Input, Output};
+use super::shared::{DEPTH, outside};
 use crate::Result;
 use crate::constants::EPSILON_0;
 use crate::fem::{Electrostatics, Geometry, Outline, Symmetry, polar};

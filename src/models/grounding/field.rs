@@ -4,8 +4,8 @@ use std::f64::consts::FRAC_PI_2;
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Shape};
 use super::formulas::Footing;
-use super::{Input, Shape};
 use crate::Result;
 use crate::error::require;
 use crate::fem::{At, Constraints, Geometry, Mesh, Nodal, Outline, Point, Space, Symmetry, dot, polar, subdivide};

@@ -4,8 +4,8 @@ use std::f64::consts::{PI, SQRT_2};
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Output};
 use super::mesh::{Resolution, belt, mesh};
-use super::{Input, Output};
 use crate::Result;
 use crate::fem::{Branch, Constraints, Magnetics, Material, Periodicity, State, Symmetry, polar, whole_turn};
 use crate::interface::{Field, Scale};

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::Input;
+use super::declaration::Input;
 use crate::Result;
 use crate::error::require;
 use crate::fem::{Mesh, subdivide};

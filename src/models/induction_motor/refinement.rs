@@ -3,9 +3,9 @@
 //! Near synchronous speed the rotor's electric field is the small difference of two large terms, and the skin is that of
 //! the slip. No rule foresees the error then, so it is taken from solutions of rising order.
 
+use super::declaration::{Input, Output};
 use super::fem::{self, Solution};
 use super::mesh::Resolution;
-use super::{Input, Output};
 use crate::Result;
 use crate::fem::MOST_ORDER;
 use crate::interface::Record;

@@ -7,7 +7,7 @@ use std::f64::consts::{PI, SQRT_2};
 
 use num_complex::Complex64;
 
-use super::{Input, Output};
+use super::declaration::{Input, Output};
 use crate::constants::MU_0;
 use crate::interface::Record;
 use crate::{Error, Result};

@@ -2,9 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use super::declaration::{Input, Method, Output};
 use super::modes::{Modes, Supply};
 use super::motion::{Flight, MAXIMA, Path, Rule};
-use super::{Input, Method, Output};
 use crate::Result;
 use crate::error::require;
 use crate::interface::{Axis, Chart, Record, Stroke};

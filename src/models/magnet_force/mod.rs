@@ -7,24 +7,21 @@ mod blocks;
 mod charges;
 mod closed_form;
 mod field;
+mod force;
 mod gaussians;
 mod pictures;
 
-use std::f64::consts::PI;
-
-use self::blocks::{Block, Force, Pair};
+use self::blocks::{Block, Pair};
 use self::field::Scene;
 use crate::Result;
-use crate::constants::MU_0;
 use crate::error::require;
 use crate::interface::{Record, choices, inputs, model, outputs, within};
+use force::{exact_force, in_newtons, strength};
 
 model!("magnet-force", "Force between two block magnets, or between a block and a permeable plane", compute);
 
 /// The error, as a part of the force's length, beyond which a warning is given.
 const PROMISED: f64 = 1e-7;
-/// The estimated round-off up to which `auto` keeps the closed form.
-const CLOSED_FORM_KEPT: f64 = 1e-8;
 
 choices! {
     /// How the force is found.
@@ -142,19 +139,4 @@ fn scene(input: &Input) -> Result<Scene> {
         "offset_m: the blocks overlap; it runs from centre to centre"
     );
     Ok(Scene { first, second, permeability })
-}
-
-fn exact_force(pair: &Pair) -> Force {
-    let closed = closed_form::force(pair);
-    if closed.is_good_to(CLOSED_FORM_KEPT) { closed } else { gaussians::force(pair) }
-}
-
-/// The unit of a [`Force`], in N/m².
-fn strength(scene: &Scene) -> f64 {
-    MU_0 / (4.0 * PI) * scene.first.magnetisation * scene.second.magnetisation
-}
-
-fn in_newtons(scene: &Scene, force: &Force) -> [f64; 3] {
-    // Adding zero turns −0 into 0.
-    force.value.map(|part| strength(scene) * part + 0.0)
 }

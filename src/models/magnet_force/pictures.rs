@@ -2,7 +2,7 @@
 
 use super::blocks::{Block, Pair};
 use super::field::Scene;
-use super::{exact_force, in_newtons};
+use super::force::{exact_force, in_newtons};
 use crate::interface::{Axis, Cells, Chart, Field, Quantity, Scale, Stroke};
 
 /// Along the longer side of the map.

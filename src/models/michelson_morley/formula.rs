@@ -1,6 +1,6 @@
 //! Closed forms. Speeds are in units of c.
 
-use super::Theory;
+use super::declaration::Theory;
 
 /// By what part a round trip along an arm at `angle` to the motion is longer than at rest.
 ///

@@ -1,6 +1,6 @@
 //! A round trip from each theory's postulates alone. The arm's length and c are 1, and the laboratory moves along +x.
 
-use super::Theory;
+use super::declaration::Theory;
 use crate::Result;
 use crate::numerics::root;
 

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Method};
 use super::insulation::Insulation;
 use super::ladder::{Ladder, Transient};
 use super::mtl::Winding;
@@ -11,7 +12,6 @@ use super::notches::{MOST_FREQUENCIES, Sampling, notches};
 use super::recorder::{self, NYQUIST, PERIOD, Pulse, Recorder, WINDOW_NEPERS};
 use super::scheme::Scheme;
 use super::setup::LONGEST_TRANSFORM;
-use super::{Input, Method};
 use crate::Result;
 use crate::error::require;
 use crate::interface::Record;

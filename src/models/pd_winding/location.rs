@@ -1,11 +1,11 @@
 //! Hands recorded traces to the locators, and scores their answers. Only this side knows where the pulses went in.
 
+use super::declaration::{Input, Output};
 use super::experiment::Experiment;
 use super::locator::{self, Locator, NARROWEST_BAND};
 use super::map::{self, Trials};
 use super::mtl::Winding;
 use super::notches::notches;
-use super::{Input, Output};
 use crate::interface::Record;
 use crate::models::pd_locate::{self, trace::no_position};
 use crate::{ErrorKind, Result};

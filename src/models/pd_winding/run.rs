@@ -4,11 +4,11 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Method, Output};
 use super::experiment::Experiment;
 use super::insulation::{self, RATED_HZ};
 use super::location::{self, Discharge};
 use super::slot::Slot;
-use super::{Input, Method, Output};
 use crate::Result;
 use crate::interface::{Axis, Chart, Record, Stroke};
 

@@ -1,11 +1,11 @@
 //! From the inputs to the parts of the machine.
 
+use super::declaration::{Input, Method};
 use super::insulation::RATED_HZ;
 use super::mtl::Winding;
 use super::rotor::Rotor;
 use super::slot::Slot;
 use super::solved_slot::SolvedSlot;
-use super::{Input, Method};
 use crate::Result;
 use crate::constants::LIGHT_SPEED;
 use crate::error::require;

@@ -4,8 +4,8 @@
 
 use num_complex::Complex64;
 
+use super::declaration::{Input, Method, Output};
 use super::operating::Operating;
-use super::{Input, Method, Output};
 use crate::interface::{Axis, Chart, Record, Stroke};
 
 pub(super) struct SteadyState {

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::Output;
+use super::declaration::Output;
 
 /// The motor at one instant, or its means, in which currents and voltage are rms. SI units.
 #[derive(Clone, Copy, Debug, Default)]

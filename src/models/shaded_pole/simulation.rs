@@ -5,9 +5,10 @@ use std::f64::consts::SQRT_2;
 
 use ndarray::{Array1, Array2};
 
+use super::circuit;
+use super::declaration::{Input, Output};
 use super::operating::{Operating, averaged, mean, rpm};
 use super::windings::{Currents, Shaft, Windings};
-use super::{Input, Output, circuit};
 use crate::Result;
 use crate::error::require;
 use crate::interface::{Axis, Chart, Record, Stroke};

@@ -9,7 +9,7 @@ use std::array::from_fn;
 
 use ndarray::{Array1, Array2};
 
-use super::Input;
+use super::declaration::Input;
 use super::operating::Operating;
 use crate::numerics::dense;
 use crate::{Error, Result};

@@ -5,7 +5,7 @@ use std::f64::consts::{PI, TAU};
 use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 
-use super::{Charges, Section};
+use super::section::{Charges, Section};
 use crate::Result;
 use crate::error::require;
 use crate::interface::Record;

@@ -7,7 +7,8 @@ use std::f64::consts::{PI, TAU};
 
 use num_complex::Complex64;
 
-use super::{Charges, Input, Section};
+use super::declaration::Input;
+use super::section::{Charges, Section};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::error::require;

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::{Charges, Section};
+use super::section::{Charges, Section};
 use crate::interface::{Cells, Field, Quantity, Scale};
 
 const RINGS_EACH_SIDE: usize = 40;

@@ -14,7 +14,7 @@ use std::f64::consts::PI;
 use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 
-use super::{Charges, Section};
+use super::section::{Charges, Section};
 use crate::numerics::dense;
 use crate::{Error, Result};
 

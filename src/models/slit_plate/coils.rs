@@ -1,6 +1,6 @@
 //! The field of two opposed square coils with round corners and a uniform current density.
 
-use super::{Input, Vector};
+use super::declaration::{Input, Vector};
 use crate::Result;
 use crate::error::require;
 use crate::interface::Coil;

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use ndarray::Array2;
 
-use super::Input;
+use super::declaration::Input;
 use crate::Result;
 use crate::constants::MU_0;
 use crate::error::require;

@@ -6,7 +6,7 @@
 use ndarray::{Array2, Zip};
 use num_complex::Complex64;
 
-use super::Vector;
+use super::declaration::Vector;
 use super::inductance::Inductance;
 use super::plate::{Plate, corners};
 use crate::Result;

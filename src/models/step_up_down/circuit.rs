@@ -3,12 +3,10 @@
 //! The switch joins the supply to the inductor, whose other end is earthed. The capacitor leads from that node to the
 //! armature, and the diode from earth to the armature.
 
-use super::Input;
+use super::declaration::Input;
 use crate::Result;
 use crate::error::require;
 
-pub(super) const LEAST_DUTY: f64 = 1e-4;
-pub(super) const MOST_DUTY: f64 = 0.999;
 /// The period over the circuit's shortest time constant. It bounds the samples and steps of a cycle.
 const MOST_STIFFNESS: f64 = 500.0;
 /// The period over the longest time constant. Below it, the change in a period is lost in round-off.

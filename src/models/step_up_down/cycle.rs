@@ -1,7 +1,7 @@
 //! One period of the steady state, and the figures that are read from it.
 
-use super::Output;
 use super::circuit::{Circuit, Phase, State};
+use super::declaration::Output;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Sample {

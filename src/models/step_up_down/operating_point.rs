@@ -1,6 +1,7 @@
 //! The duty or the emf at which the armature takes a given mean current.
 
-use super::circuit::{Circuit, LEAST_DUTY, MOST_DUTY};
+use super::circuit::Circuit;
+use super::declaration::{LEAST_DUTY, MOST_DUTY};
 use crate::Result;
 use crate::error::require;
 use crate::numerics::root;

@@ -3,8 +3,8 @@
 //! Our copy has lost brackets and signs. The capacitor's voltage is taken as positive, as in (28); (24), (25) and
 //! (27) count it the other way.
 
-use super::Output;
 use super::circuit::Circuit;
+use super::declaration::Output;
 use super::exact;
 use crate::interface::Record;
 

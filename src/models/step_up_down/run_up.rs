@@ -1,8 +1,8 @@
 //! The drive from rest at a fixed duty, through every switching period, with the paper's motor (1).
 
 use super::circuit::Circuit;
+use super::declaration::{Input, load_current};
 use super::stepper::{EMF, Shaft, Stepper, Variables};
-use super::{Input, load_current};
 use crate::Result;
 use crate::error::require;
 

@@ -1,6 +1,6 @@
 //! The fields against depth, as in the paper's Figs. 5 and 6.
 
-use super::StepFlux;
+use super::declaration::StepFlux;
 use super::steel::{Fields, Steel};
 use super::transient::Cycle;
 use crate::interface::{Axis, Chart, Stroke};

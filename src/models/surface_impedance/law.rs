@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use num_complex::Complex64;
 
+use super::declaration::{Method, StepFlux};
 use super::steel::Steel;
 use super::transient::{Cycle, ROUGH_STEPS};
-use super::{Method, StepFlux};
 use crate::Result;
 
 /// The table's entries are evenly spaced in asinh(H/H_k), in which ln Z is even, smooth and finally straight.

@@ -7,7 +7,7 @@ use std::f64::consts::{FRAC_2_PI, PI, SQRT_2, TAU};
 
 use num_complex::Complex64;
 
-use super::{Method, StepFlux};
+use super::declaration::{Method, StepFlux};
 use crate::constants::MU_0;
 use crate::interface::Record;
 

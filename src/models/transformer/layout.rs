@@ -2,8 +2,8 @@
 
 use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
 
+use super::declaration::{Crossbars, Input};
 use super::windings::Windings;
-use super::{Crossbars, Input};
 use crate::Result;
 use crate::error::require;
 

@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use super::Input;
+use super::declaration::Input;
 use super::windings::Windings;
 use crate::Result;
 use crate::constants::MU_0;

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use ndarray::Array1;
 use num_complex::Complex64;
 
-use super::Charges;
+use super::charges::Charges;
 use super::contour::Piece;
 use super::panels::Panel;
 use crate::Result;

@@ -1,8 +1,9 @@
 //! The paper's own division of the conductors: each is cut into a given number of equal strips.
 
+use super::charges::MOST_UNKNOWNS;
 use super::contour::Piece;
+use super::declaration::Input;
 use super::section::Section;
-use super::{Input, MOST_UNKNOWNS};
 use crate::Result;
 use crate::error::require;
 

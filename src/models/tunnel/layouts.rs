@@ -6,8 +6,8 @@
 use num_complex::Complex64;
 
 use super::contour::{Contour, Piece};
+use super::declaration::{Input, Layout, Traffic};
 use super::section::{Body, Cable, Section};
-use super::{Input, Layout, Traffic};
 use crate::Result;
 use crate::error::require;
 

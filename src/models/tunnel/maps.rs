@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::Charges;
+use super::charges::Charges;
 use super::contour::{Contour, Piece};
 use super::section::Section;
 use crate::Result;

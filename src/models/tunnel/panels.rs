@@ -4,7 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use num_complex::Complex64;
 
-use super::MOST_UNKNOWNS;
+use super::charges::MOST_UNKNOWNS;
 use super::contour::{Contour, Piece};
 use super::section::Section;
 use crate::Result;

@@ -6,7 +6,7 @@
 use ndarray::{Array1, Array2};
 use num_complex::Complex64;
 
-use super::Charges;
+use super::charges::Charges;
 use super::panels::Panel;
 use crate::Result;
 use crate::error::require;

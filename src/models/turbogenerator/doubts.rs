@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
+use super::declaration::{Frame, Input, Output, Teeth};
 use super::generator::Generator;
 use super::machine::{Machine, Ring};
 use super::mesh::WINDING;
 use super::steel::{Steel, Steels};
-use super::{Frame, Input, Output, Teeth};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::fem::State;

@@ -1,10 +1,10 @@
 //! The finite-element problem: mesh, materials and field circuit.
 
+use super::declaration::{Frame, Input, Teeth};
 use super::machine::{Machine, Ring};
 use super::mesh::{self, FIELD, Plan, ROTOR, STATOR, WINDING};
 use super::smearing::Stack;
 use super::steel::Steels;
-use super::{Frame, Input, Teeth};
 use crate::Result;
 use crate::error::require;
 use crate::fem::{Branch, BranchId, Constraints, Magnetics, Material, Periodicity, Source, State, Symmetry};

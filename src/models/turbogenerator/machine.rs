@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Frame, Input, NO_LOAD_CURRENT, SlotSides, Start, Teeth};
+use super::declaration::{Frame, Input, NO_LOAD_CURRENT, SlotSides, Start, Teeth};
 use crate::Result;
 use crate::constants::MU_0;
 use crate::error::require;

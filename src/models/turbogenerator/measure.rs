@@ -2,10 +2,10 @@
 
 use num_complex::Complex64;
 
+use super::declaration::{Output, Teeth};
 use super::generator::Generator;
 use super::machine::Ring;
 use super::mesh::{self, FIELD, GAP, ROTOR, STATOR, WINDING};
-use super::{Output, Teeth};
 use crate::fem::{At, State, dot, polar};
 use crate::interface::Record;
 use crate::{Error, Result};

@@ -1,8 +1,9 @@
 //! The field over the whole machine, and charts of it, of the transient and of the steels.
 
+use super::declaration::{Frame, Teeth};
 use super::generator::Generator;
+use super::mesh;
 use super::transient::{History, Moment};
-use super::{Frame, Teeth, mesh};
 use crate::Result;
 use crate::fem::{State, polar, whole_turn};
 use crate::interface::{Axis, Chart, Field, Record, Scale, Stroke};

@@ -4,9 +4,9 @@ use std::f64::consts::{SQRT_2, TAU};
 
 use num_complex::Complex64;
 
+use super::declaration::{Frame, Input, Teeth};
 use super::generator::Generator;
 use super::transient::check_work;
-use super::{Frame, Input, Teeth};
 use crate::Result;
 use crate::fem::{At, Scheme, State};
 use crate::numerics::quadrature::GaussRule;

@@ -9,9 +9,9 @@ use std::f64::consts::{PI, TAU};
 use complex_bessel::{besseli_scaled, besselk_scaled};
 use num_complex::Complex64;
 
+use super::declaration::{Input, Output, SlotSides, Teeth};
 use super::machine::{Machine, Ring};
 use super::mesh::ring_radii;
-use super::{Input, Output, SlotSides, Teeth};
 use crate::constants::MU_0;
 use crate::error::require;
 use crate::interface::Record;

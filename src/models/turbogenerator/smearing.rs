@@ -1,6 +1,6 @@
 //! Teeth and laminations as continuous media: the paper's eqs. 21 and 22.
 
-use super::SmearingLaw;
+use super::declaration::SmearingLaw;
 use super::machine::Ring;
 use super::steel::Steel;
 use crate::constants::MU_0;

@@ -1,6 +1,6 @@
 //! The steels of rotor and stator: the paper's, a user's, or linear.
 
-use super::Input;
+use super::declaration::Input;
 use super::spline::Spline;
 use crate::Result;
 use crate::constants::MU_0;

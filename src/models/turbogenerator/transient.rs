@@ -2,8 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use super::declaration::{Frame, Input, Start};
 use super::generator::Generator;
-use super::{Frame, Input, Start};
 use crate::Result;
 use crate::error::require;
 use crate::fem::{Scheme, State};

@@ -1,9 +1,10 @@
 //! The circular guide, from the inputs to the outputs, by each of its own methods.
 
+use super::declaration::{Family, Input, Output, Reduction};
 use super::grid::{Grid, constraint_on};
 use super::modes::{Mode, lowest};
 use super::sampling::{Samples, interpolated};
-use super::{Family, Input, Output, Reduction, dense_qr, exact, sparse};
+use super::{dense_qr, exact, sparse};
 use crate::Result;
 use crate::error::require;
 use crate::interface::Record;

@@ -6,7 +6,7 @@
 use ndarray::{Array1, Array2, ArrayView2, s};
 use ndarray_linalg::{Eigh, QRSquareInto, UPLO, error::LinalgError};
 
-use super::Family;
+use super::declaration::Family;
 use super::grid::{Grid, constraint_on};
 use super::modes::Mode;
 use crate::error::require;

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::{Family, Input, Output, Section, sections, walls};
+use super::declaration::{Family, Input, Output, Section};
+use super::{sections, walls};
 use crate::error::require;
 use crate::fem::{self, At, Mesh, Nodal, Space, Symmetry};
 use crate::interface::{Record, Scale};

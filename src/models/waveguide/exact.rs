@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::Family;
+use super::declaration::Family;
 use super::grid::Grid;
 use super::modes::Mode;
 use crate::numerics::bessel;

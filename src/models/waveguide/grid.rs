@@ -8,7 +8,7 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
-use super::Family;
+use super::declaration::Family;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Grid {

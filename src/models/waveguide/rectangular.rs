@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Family, Input, Output};
+use super::declaration::{Family, Input, Output};
 
 pub(super) fn exact(input: &Input) -> Output {
     let lowest = usize::from(input.family == Family::Tm);

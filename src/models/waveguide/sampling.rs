@@ -1,8 +1,8 @@
 //! Mode vectors at points: interpolated from the faces, at the probe, and as a field.
 
+use super::declaration::{Family, Input, Output};
 use super::grid::Grid;
 use super::modes::Mode;
-use super::{Family, Input, Output};
 use crate::Result;
 use crate::error::require;
 use crate::interface::{Cells, Field, Quantity, Record, Scale};

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use super::{Family, Input, Section};
+use super::declaration::{Family, Input, Section};
 use crate::Result;
 use crate::error::require;
 use crate::fem::{Geometry, Mesh, Outline, Point};

@@ -3,7 +3,7 @@
 //! The vectors that meet the constraint are exactly those of [`Grid::current_of`]. In that basis the problem is the
 //! same in every sector, so it falls into one tridiagonal problem for each azimuthal order.
 
-use super::Family;
+use super::declaration::Family;
 use super::grid::Grid;
 use super::modes::Mode;
 use crate::numerics::tridiagonal::Tridiagonal;

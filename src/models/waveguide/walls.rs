@@ -1,6 +1,6 @@
 //! Which edges of a guide's mesh are metal, and which are magnetic walls.
 
-use super::{Family, Input};
+use super::declaration::{Family, Input};
 use crate::error::require;
 use crate::fem::{BORDER, Constraints, Mesh};
 use crate::interface::Record;
