@@ -47,7 +47,7 @@ mod suite;
 pub use error::{Error, ErrorKind, Result};
 pub use interface::{Column, DataTable, SectionMesh, Solution};
 
-/// The entry point of the `fieldproof` binary, and no part of the library's interface.
+/// The entry points of the `fieldproof` binary, and no part of the library's interface.
 #[cfg(feature = "suite")]
 #[doc(hidden)]
-pub use cli::main as __main;
+pub use cli::{before_blas as __before_blas, main as __main};

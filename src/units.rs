@@ -78,7 +78,7 @@ pub(crate) fn wave_factor(from: &str, to: &str) -> Option<f64> {
 }
 
 fn as_written(from: &str, to: &str) -> Result<f64> {
-    if ascii(from.trim()) == ascii(to.trim()) {
+    if from == to || ascii(from.trim()) == ascii(to.trim()) {
         return Ok(1.0);
     }
     let read = |unit: &str| {

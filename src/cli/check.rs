@@ -77,13 +77,19 @@ pub(super) fn judge_file(
     if !unused_columns.is_empty() {
         let listed = unused_columns.join("`, `");
         notify(&format!(
-            "warning: {name}: these columns are not judged: `{listed}`. If one holds an input or a result, say which with --map"
+            "warning: {name}: these columns are not judged: `{listed}`. If one holds an input or a result, say which \
+             with --map"
         ));
     }
     for curve in &curves {
         notify(&format!("warning: {name}: the curve {curve} is left out, since some of its points are missing"));
     }
-    require!(code: "no-results", !assessment.outcomes.is_empty(), "{name} holds no result for any whole check of `{}`", case.name);
+    require!(
+        code: "no-results",
+        !assessment.outcomes.is_empty(),
+        "{name} holds no result for any whole check of `{}`",
+        case.name
+    );
 
     let mut lines = [unmatched, empty].concat();
     lines.sort_unstable();

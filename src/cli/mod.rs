@@ -10,6 +10,7 @@ mod job;
 mod judge;
 mod merge;
 mod output;
+mod process;
 mod report;
 mod shards;
 mod solve;
@@ -30,6 +31,7 @@ use serde_json::json;
 use crate::io::table::ReadOptions;
 use crate::{ErrorKind, Result};
 use output::{Answer, notify};
+pub use process::before_blas;
 use workspace::{BuiltIn, Places, Workspace};
 
 /// A benchmark and validation suite for computational electromagnetics.
@@ -88,6 +90,7 @@ enum Command {
 
 /// Runs the command that the process was started with.
 pub fn main(cases: &'static Dir<'static>, baseline: &'static str) -> ExitCode {
+    process::prepare();
     let arguments = match Arguments::try_parse() {
         Ok(arguments) => arguments,
         Err(misuse)

@@ -118,7 +118,8 @@ impl Workspace {
     /// What to say of a baseline from an earlier release that may be another solver's.
     pub fn doubt_about_baseline(&self) -> String {
         format!(
-            "{} does not say whose results it holds, and most are not those of fieldproof's own models: is --solver missing?",
+            "{} does not say whose results it holds, and most are not those of fieldproof's own models: is --solver \
+             missing?",
             self.baseline_path.display()
         )
     }

@@ -64,7 +64,12 @@ impl DataTable {
             Some(column) => vec![column],
             None => those(&|name, _| name.starts_with(&format!("{wanted} ")) || name.ends_with(&format!(" {wanted}"))),
         };
-        require!(code: "ambiguous-column", found.len() < 2, "{}: several columns are called `{key}`: give the column's number", self.name);
+        require!(
+            code: "ambiguous-column",
+            found.len() < 2,
+            "{}: several columns are called `{key}`: give the column's number",
+            self.name
+        );
         found.first().copied().ok_or_else(|| {
             let keys: Vec<String> = (0..self.columns.len()).map(|k| self.key(k)).collect();
             unknown("column", key, keys.iter().map(String::as_str)).at(&self.name)

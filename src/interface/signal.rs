@@ -76,7 +76,8 @@ impl DataTable {
             record.warn(
                 "several-runs",
                 format!(
-                    "{name}: the time starts anew, so there are {count} runs ({}). The first is used: choose with {input}=",
+                    "{name}: the time starts anew, so there are {count} runs ({}). The first is used: choose with \
+                     {input}=",
                     listed.join("; ")
                 ),
             );

@@ -19,7 +19,11 @@ struct Versioned {
 
 /// Refuses a file of another format. `what` is the word for its version, such as "case format".
 pub(crate) fn require_format<T: PartialEq + Display>(what: &str, found: T, readable: T) -> Result<()> {
-    require!(code: "unknown-format", found == readable, "this is {what} {found}, and this release reads format {readable}");
+    require!(
+        code: "unknown-format",
+        found == readable,
+        "this is {what} {found}, and this release reads format {readable}"
+    );
     Ok(())
 }
 

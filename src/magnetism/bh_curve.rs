@@ -7,6 +7,7 @@ use crate::Result;
 use crate::constants::MU_0;
 use crate::error::require;
 use crate::numerics::quadrature::GaussRule;
+use crate::numerics::sparse::{dot, vectorised};
 
 /// A saturation curve, as the reluctivity ν = H/B in m/H against B in tesla. H must rise with B.
 #[derive(Clone)]
@@ -50,13 +51,24 @@ impl BhCurve {
     }
 
     /// The curve for time-harmonic problems: the fundamental of H for a sinusoidal B, against the peak of B.
-    pub fn effective(&self) -> Self {
-        let rule = GaussRule::new(16);
-        let samples: Vec<_> =
-            rule.over(0.0, FRAC_PI_2).map(|(x, weight)| (x.sin(), weight * 2.0 / FRAC_PI_2)).collect();
-        let curve = self.clone();
+    pub fn effective(reluctivity: impl Fn(f64) -> f64 + Send + Sync + 'static) -> Self {
+        const POINTS: usize = 16;
+        let samples: Vec<_> = GaussRule::new(POINTS).over(0.0, FRAC_PI_2).collect();
+        let sines: [f64; POINTS] = std::array::from_fn(|k| samples.get(k).map_or(0.0, |(x, _)| x.sin()));
+        let weights: [f64; POINTS] = std::array::from_fn(|k| {
+            samples.get(k).map_or(0.0, |(_, weight)| weight * 2.0 / FRAC_PI_2 * sines[k].powi(2))
+        });
         Self::from_reluctivity(move |b| {
-            samples.iter().map(|(sin, weight)| weight * sin * sin * curve.reluctivity(b * sin)).sum()
+            vectorised(
+                #[inline(always)]
+                || {
+                    let mut values = sines;
+                    for value in &mut values {
+                        *value = reluctivity(b * *value);
+                    }
+                    dot(&weights, &values)
+                },
+            )
         })
     }
 }

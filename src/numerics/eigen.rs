@@ -8,7 +8,7 @@ use ndarray_linalg::{Eigh, UPLO};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::sparse::{Matrix, add_scaled, dot};
+use super::sparse::{Matrix, add_scaled, dot, vectorised};
 use crate::error::require;
 use crate::{Error, Result};
 
@@ -110,13 +110,16 @@ impl Basis<'_> {
         let mut components = vec![0.0; self.vectors.len()];
         // In exact arithmetic only the last few components are not zero. Removing those first leaves the full pass
         // little to cancel.
-        for first in [components.len().saturating_sub(6), 0] {
-            for (index, component) in components.iter_mut().enumerate().skip(first) {
-                let part = dot(&self.weighted[index], &vector);
-                add_scaled(&mut vector, -part, &self.vectors[index]);
-                *component += part;
-            }
-        }
+        vectorised(
+            #[inline(always)]
+            || {
+                for index in (components.len().saturating_sub(6)..components.len()).chain(0..components.len()) {
+                    let part = dot(&self.weighted[index], &vector);
+                    add_scaled(&mut vector, -part, &self.vectors[index]);
+                    components[index] += part;
+                }
+            },
+        );
         let mut weighted = self.mass.transposed_times(&vector);
         let norm = dot(&weighted, &vector).sqrt();
         if self.vectors.len() < vector.len() && norm > 1e-12 * dot(&components, &components).sqrt() {

@@ -4,6 +4,7 @@ pub(crate) mod axis;
 pub(crate) mod bessel;
 pub(crate) mod cholesky;
 pub(crate) mod cocg;
+pub(crate) mod cross;
 pub(crate) mod dense;
 pub(crate) mod eigen;
 pub(crate) mod extrapolation;

@@ -41,7 +41,8 @@ fn blocks(text: &str) -> Vec<Block<'_>> {
     blocks
 }
 
-/// Code is not escaped, so every reader must see it as code: the fence stands at the margin, and nothing closes it early.
+/// Code is not escaped, so every reader must see it as code: the fence stands at the margin, and nothing closes it
+/// early.
 fn fenced(language: &str, code: &str) -> String {
     let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
     let fence = "`".repeat(longest_run.max(2) + 1);

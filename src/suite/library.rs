@@ -5,7 +5,7 @@ use std::fmt;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use include_dir::Dir;
+use include_dir::{Dir, DirEntry};
 use serde::{Deserialize, Serialize};
 
 use crate::error::{require, unknown};
@@ -109,7 +109,7 @@ impl Library {
     fn is_file(&self, path: &Path) -> bool {
         match self {
             Self::Folder(root) => root.join(path).is_file(),
-            Self::BuiltIn(root) => root.get_file(path).is_some(),
+            Self::BuiltIn(root) => built_in(root, path).and_then(DirEntry::as_file).is_some(),
         }
     }
 
@@ -118,7 +118,11 @@ impl Library {
         let name = |path: &Path| path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         match self {
             Self::BuiltIn(root) => {
-                let found = if folder.as_os_str().is_empty() { Some(*root) } else { root.get_dir(folder) };
+                let found = if folder.as_os_str().is_empty() {
+                    Some(*root)
+                } else {
+                    built_in(root, folder).and_then(DirEntry::as_dir)
+                };
                 Ok(found.into_iter().flat_map(Dir::entries).map(|entry| name(entry.path())).collect())
             }
             Self::Folder(root) => {
@@ -128,6 +132,12 @@ impl Library {
             }
         }
     }
+}
+
+/// Descends only into the folders on the path. `Dir::get_entry` would compare it with every file.
+fn built_in(folder: &Dir<'static>, path: &Path) -> Option<&'static DirEntry<'static>> {
+    let entry = folder.entries().iter().find(|entry| path.starts_with(entry.path()))?;
+    if entry.path() == path { Some(entry) } else { built_in(entry.as_dir()?, path) }
 }
 
 impl CaseFolder {
@@ -177,7 +187,7 @@ impl Files for CaseFolder {
         let (path, relative) = (self.path_of(file), self.within_library(file));
         let bytes = match &self.library {
             Library::Folder(root) => inputs::read(&root.join(relative))?,
-            Library::BuiltIn(root) => match root.get_file(relative) {
+            Library::BuiltIn(root) => match built_in(root, &relative).and_then(DirEntry::as_file) {
                 Some(found) => found.contents().to_vec(),
                 None => return Err(Error::input(format!("cannot read {path}: there is no such file"))),
             },

@@ -65,7 +65,8 @@ impl<T: Scalar> Equations<'_, T> {
         .coded("no-convergence"))
     }
 
-    /// Shortens a step until it no longer overshoots the least energy along it by much. Gives the point and its residual.
+    /// Shortens a step until it no longer overshoots the least energy along it by much. Gives the point and its
+    /// residual.
     fn search(
         &self,
         instant: &Instant<T>,

@@ -44,7 +44,8 @@ impl Shape {
     }
 }
 
-/// x = Σ λₖ xₖ + Σ 4 λₐ λᵦ q(λᵦ − λₐ): Szabó and Babuška's blending (from memory), which keeps the order of convergence.
+/// x = Σ λₖ xₖ + Σ 4 λₐ λᵦ q(λᵦ − λₐ): Szabó and Babuška's blending (from memory), which keeps the order of
+/// convergence.
 pub(in crate::fem) struct Map {
     corners: [Complex64; 3],
     /// For each edge, the power series of q(s) = (edge − chord)/(1 − s²), with s from −1 to 1.

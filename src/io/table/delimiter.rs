@@ -63,8 +63,10 @@ pub(super) fn detect(name: &str, text: &str, decimal: Option<Mark>) -> Result<De
         (None, Some((heading, _))) if heading.contains(',') => Ok(Delimiter::Comma),
         (Some(Mark::Comma), _) | (None, Some(_)) => Ok(Delimiter::Semicolon),
         (None, None) => Err(Error::input(format!(
-            "{name}:{}: `{}` may be two columns, or one number with a decimal comma: say which with --delimiter comma or --decimal comma",
+            "{name}:{}: `{}` may be two columns, or one number with a decimal comma: say which with --delimiter comma \
+             or --decimal comma",
             head[first_data].1, head[first_data].0
-        )).coded("ambiguous-number")),
+        ))
+        .coded("ambiguous-number")),
     }
 }

@@ -136,7 +136,8 @@ fn warn_of_unlike_operation(suspect: &Recording, healthy: &Recording, fundamenta
     }
     if (fundamental_ratio - 1.0).abs() > 0.1 {
         record.warn("load-differs", format!(
-            "the fundamental is {fundamental_ratio:.2} times the healthy one: if the load differs, so will the other lines"
+            "the fundamental is {fundamental_ratio:.2} times the healthy one: if the load differs, so will the other \
+             lines"
         ));
     }
 }

@@ -185,9 +185,16 @@ fn in_amperes(table: &DataTable, run: (&str, Option<usize>), input: &Input, reco
     }
     match units::factor(&signal.unit, "A") {
         Ok(factor) => signal.values.iter_mut().for_each(|value| *value *= factor),
-        Err(_) if signal.unit.is_empty() => record.warn("assumed-unit", format!("{name}: the channel has no unit, and is assumed to be in A: head it as in `current (mA)`, or give such headings with --names")),
+        Err(_) if signal.unit.is_empty() => {
+            let advice = "head it as in `current (mA)`, or give such headings with --names";
+            record.warn("assumed-unit", format!("{name}: the channel has no unit, and is assumed to be in A: {advice}"))
+        }
         Err(_) => {
-            record.warn("not-a-current", format!("{name}: the channel is in `{0}`, so the amplitudes are in `{0}` too", signal.unit))
+            let unit = &signal.unit;
+            record.warn(
+                "not-a-current",
+                format!("{name}: the channel is in `{unit}`, so the amplitudes are in `{unit}` too"),
+            )
         }
     }
     Ok(signal)
@@ -209,7 +216,8 @@ fn supply(spectrum: &Spectrum, nyquist_hz: f64, nominal_hz: Option<f64>) -> Resu
     require!(
         code: "rate-too-low",
         rough < nyquist_hz - 0.5 * lobe,
-        "the sampling rate is too low: the supply's {rough:.1} Hz is not below the Nyquist frequency, {nyquist_hz:.1} Hz"
+        "the sampling rate is too low: the supply's {rough:.1} Hz is not below the Nyquist frequency, {nyquist_hz:.1} \
+         Hz"
     );
     let found = spectrum.peak(low, high).filter(|found| *found > 0.5 * lobe);
     found.ok_or_else(|| {

@@ -1,10 +1,12 @@
 //! Amplitudes and frequencies of the lines in one stretch of a signal, on or between the bins of its transform.
 
 use std::f64::consts::TAU;
+use std::iter::successors;
 
 use num_complex::Complex64;
 
 use crate::Result;
+use crate::numerics::sparse::dot;
 use crate::numerics::{root, spectrum};
 
 /// Nuttall's four-term window with a continuous slope (from memory). Its side lobes are below −93 dB.
@@ -16,7 +18,7 @@ pub(super) const CLEAR_OF_NOISE: f64 = 4.0;
 /// The noise beside a line is the median over this many bins.
 const NOISE_BINS: usize = 80;
 /// A turning phasor is computed anew after this many samples, before round-off builds up.
-const RESTART: usize = 1024;
+const RESTART: usize = 256;
 
 pub(super) struct Spectrum {
     /// The peak amplitude at each multiple of `bin_hz`.
@@ -45,14 +47,14 @@ impl Spectrum {
     fn transform(&self, frequency_hz: f64) -> (Complex64, Complex64) {
         let count = self.weighted.len() as f64;
         let step = -TAU * frequency_hz / (self.bin_hz * count);
-        let (turn, mut plain, mut timed) = (Complex64::cis(step), Complex64::ZERO, Complex64::ZERO);
+        let turn = Complex64::cis(step);
+        let phasors: Vec<_> = successors(Some(Complex64::ONE), |phasor| Some(phasor * turn)).take(RESTART).collect();
+        let timed_phasors: Vec<_> = phasors.iter().zip(0..).map(|(phasor, k)| phasor * f64::from(k)).collect();
+        let (mut plain, mut timed) = (Complex64::ZERO, Complex64::ZERO);
         for (chunk, first) in self.weighted.chunks(RESTART).zip((0_usize..).step_by(RESTART)) {
-            let mut phasor = Complex64::cis(step * first as f64);
-            for (&sample, k) in chunk.iter().zip(first..) {
-                plain += sample * phasor;
-                timed += sample * k as f64 * phasor;
-                phasor *= turn;
-            }
+            let (start, sum) = (Complex64::cis(step * first as f64), dot(chunk, &phasors));
+            plain += start * sum;
+            timed += start * (first as f64 * sum + dot(chunk, &timed_phasors));
         }
         (plain, timed)
     }

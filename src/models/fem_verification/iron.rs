@@ -91,7 +91,8 @@ pub(super) fn choke(input: &Input) -> Result<Output> {
         let peak = root::between("the current", 0.1, 100.0, |peak| peak * impedance(peak).norm() - voltage.norm())?;
         return Ok(output(voltage / impedance(peak)));
     }
-    let mut problem = problem(input, &curve().effective())?;
+    let instants = curve();
+    let mut problem = problem(input, &BhCurve::effective(move |b| instants.reluctivity(b)))?;
     let coil = problem.connect(Branch::closed().coil("wire", PART * TURNS).resistance(resistance))?;
     let state = problem.solve_harmonic(omega, &[(coil.into(), voltage)], None)?;
     Ok(Output { iterations: Some(state.iterations), ..output(problem.current(&state, coil)) })

@@ -32,7 +32,12 @@ model!(
 const _: fn(&Input) -> Result<crate::Solution<Output>> = solve;
 
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
-    require!(code: "divisions-not-power-of-two", input.divisions.is_power_of_two(), "divisions must be a power of 2, not {}", input.divisions);
+    require!(
+        code: "divisions-not-power-of-two",
+        input.divisions.is_power_of_two(),
+        "divisions must be a power of 2, not {}",
+        input.divisions
+    );
     let fineness = input.order * input.divisions;
     let work = fineness.pow(2) * if input.repeats_solve() { input.steps } else { 1 };
     require!(

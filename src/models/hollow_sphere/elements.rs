@@ -73,7 +73,11 @@ fn mesh(shell: &Shell, rim: f64, order: usize, refinements: usize) -> Result<Mes
     grow_to(rim, f64::INFINITY);
     let angles = subdivide(&[0.0, FRAC_PI_2], 0.4);
     let nodes = radii.len() * angles.len() * (order << refinements).pow(2);
-    require!(code: "too-large", nodes <= MOST_NODES, "the mesh would have {nodes} nodes: lower `order` or `refinements`");
+    require!(
+        code: "too-large",
+        nodes <= MOST_NODES,
+        "the mesh would have {nodes} nodes: lower `order` or `refinements`"
+    );
     let region =
         |[radius, _]: [f64; 2]| Some(if (shell.inner..shell.outer).contains(&radius) { "shell" } else { "air" });
     (0..refinements).try_fold(Mesh::polar(&radii, &angles, region)?, |mesh, _| mesh.refined())

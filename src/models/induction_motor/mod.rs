@@ -33,7 +33,8 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     require!(
         code: "skin-too-thin",
         input.skin_depths().iter().all(|depth| input.sleeve_radius_m <= MOST_SKIN_DEPTHS * depth),
-        "frequency_hz, speed_rad_per_s and the conductivities give a skin depth below 1/{MOST_SKIN_DEPTHS} of the rotor's radius"
+        "frequency_hz, speed_rad_per_s and the conductivities give a skin depth below 1/{MOST_SKIN_DEPTHS} of the \
+         rotor's radius"
     );
     let output = match input.method {
         Method::Fem => refinement::solve(input, record)?,

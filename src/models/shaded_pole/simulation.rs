@@ -67,7 +67,11 @@ pub(super) fn fixed_speed(input: &Input, record: &mut Record) -> Result<Output> 
 pub(super) fn run_up(input: &Input, record: &mut Record) -> Result<Output> {
     let (steps, periods) =
         (input.steps_per_period.unwrap_or(STEPS_PER_PERIOD), input.periods.unwrap_or(RUN_UP_PERIODS));
-    require!(code: "too-much-work", steps * periods <= MOST_STEPS, "periods × steps_per_period must be at most {MOST_STEPS}");
+    require!(
+        code: "too-much-work",
+        steps * periods <= MOST_STEPS,
+        "periods × steps_per_period must be at most {MOST_STEPS}"
+    );
     let (windings, supply, synchronous) = (Windings::new(input, steps), supply(input), input.synchronous_speed());
     let load = |speed: f64| input.load_nm + input.fan_load_nm * speed * speed.abs() / synchronous.powi(2);
     let shaft = Shaft { inertia: input.inertia_kg_m2, load: &load, tolerance: 1e-10 * synchronous };

@@ -32,7 +32,11 @@ const FAINT: f64 = 1e-6;
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let section = Section { shield_radius: input.b_over_a, half_slit: input.half_slit_deg.to_radians() };
     let probe = input.probe_over_a.map(|[x, y]| Complex64::new(x, y));
-    require!(code: "probe-in-conductor", probe.is_none_or(|point| point.norm() >= 1.0 - ON_SURFACE), "probe_over_a lies inside the inner conductor");
+    require!(
+        code: "probe-in-conductor",
+        probe.is_none_or(|point| point.norm() >= 1.0 - ON_SURFACE),
+        "probe_over_a lies inside the inner conductor"
+    );
     let probe_in_air = probe.filter(|point| !section.is_on_shield(*point));
 
     let (charges, observed_order): (Box<dyn Charges>, _) = match (input.method, input.terms) {

@@ -16,7 +16,11 @@ impl Coils {
     pub fn new(input: &Input) -> Result<Self> {
         let ([build, height], window) = (input.coil_section_m, input.coil_window_m);
         let (corner_m, clearance) = (input.coil_corner_m, input.coil_clearance_m);
-        require!(code: "corner-too-large", corner_m <= 0.5 * window, "coil_corner_m must be at most half of coil_window_m");
+        require!(
+            code: "corner-too-large",
+            corner_m <= 0.5 * window,
+            "coil_corner_m must be at most half of coil_window_m"
+        );
         require!(code: "coil-cuts-body", clearance >= 0.0, "the coils overlap the plate: coil_clearance_m is negative");
         let axis = 0.5 * (input.plate_size_m[0] + window) + clearance + build;
         let centre = [axis, 0.0, 0.5 * (input.coil_gap_m + height)];

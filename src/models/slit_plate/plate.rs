@@ -135,7 +135,11 @@ fn check_strips(input: &Input, pitch: f64) -> Result<f64> {
     if input.slits > 0 {
         let strip = if input.slits == 1 { pitch - 0.5 * slit_width } else { pitch - slit_width };
         let what = if input.slits == 1 { "the plate's sides" } else { "each other" };
-        require!(code: "slits-overlap", strip > 0.0, "the slits (slits, slit_size_m) overlap {what} in the width of plate_size_m");
+        require!(
+            code: "slits-overlap",
+            strip > 0.0,
+            "the slits (slits, slit_size_m) overlap {what} in the width of plate_size_m"
+        );
         require!(slit_length < height, "the slits (slit_size_m) must end inside the plate (plate_size_m)");
         narrowest = strip.min(0.5 * (height - slit_length));
         let is_resolved = slit_width.min(narrowest) >= 1e-5 * width && slit_length.min(narrowest) >= 1e-5 * height;

@@ -57,10 +57,10 @@ impl Cycle {
         let wall = Wall::new(steel, amplitude, steps.next_multiple_of(2));
         let zeros = vec![0.0; wall.depths.len()];
         let mut start = State { fields: zeros.clone(), flux: [zeros.clone(), zeros] };
-        let mut previous = Complex64::ZERO;
+        let (mut previous, mut bends) = (Complex64::ZERO, vec![0.0; wall.steps * wall.depths.len()]);
         for _ in 0..MOST_HALF_PERIODS {
             let mut state = start.clone();
-            let cycle = wall.half_period(&mut state)?;
+            let cycle = wall.half_period(&mut state, &mut bends)?;
             if (cycle.impedance - previous).norm() <= SETTLED * previous.norm() {
                 return Ok(cycle);
             }
@@ -102,16 +102,24 @@ impl<'a> Wall<'a> {
         Self { steel, amplitude, steps, depths, widths, resistances }
     }
 
-    fn half_period(&self, state: &mut State) -> Result<Cycle> {
+    /// `bends` holds, for each step and depth, how far H left the straight line through its last two values. Those of
+    /// the half period before make a close guess, and are replaced.
+    fn half_period(&self, state: &mut State, bends: &mut [f32]) -> Result<Cycle> {
         let (mut fundamental, mut joule_loss, mut crest_fields) = (Complex64::ZERO, 0.0, Vec::new());
         let mut earlier = state.fields.clone();
-        for step in 1..=self.steps {
+        for (step, bends) in (1..=self.steps).zip(bends.chunks_mut(self.depths.len())) {
             let phase = PI * step as f64 / self.steps as f64;
-            for (field, earlier) in state.fields.iter_mut().zip(&mut earlier) {
-                (*field, *earlier) = (self.stopped_at_zero(*field, 2.0 * *field - *earlier), *field);
+            let straight: Vec<f64> =
+                state.fields.iter().zip(&earlier).map(|(now, earlier)| 2.0 * now - earlier).collect();
+            earlier.clone_from(&state.fields);
+            for ((field, straight), &bend) in state.fields.iter_mut().zip(&straight).zip(&*bends) {
+                *field = self.stopped_at_zero(*field, straight + f64::from(bend));
             }
             state.fields[0] = self.amplitude * phase.sin();
             self.advance(state)?;
+            for ((bend, field), straight) in bends.iter_mut().zip(&state.fields).zip(&straight) {
+                *bend = (field - straight) as f32;
+            }
 
             let flux: f64 = state.flux[0].iter().zip(&self.widths).map(|(density, width)| density * width).sum();
             let at_back = self.resistances[self.steps - 1] * state.fields[self.steps - 1];
@@ -141,23 +149,26 @@ impl<'a> Wall<'a> {
         let least_scale = self.steel.knee().max(1e-5 * self.amplitude);
         // A sharp front advances by about one cell for each iteration.
         for _ in 0..4 * self.steps + 50 {
+            let mut tangents: Vec<[f64; 2]> =
+                h.iter().map(|&h| [self.steel.flux_density(h), self.steel.slope(h)]).collect();
             for i in 1..self.steps {
                 let (outer, inner, weight) = (self.resistances[i - 1], self.resistances[i], rate * self.widths[i]);
-                let change = 1.5 * self.steel.flux_density(h[i]) - 2.0 * now[i] + 0.5 * before[i];
+                let change = 1.5 * tangents[i][0] - 2.0 * now[i] + 0.5 * before[i];
                 let residual = outer * (h[i - 1] - h[i]) + inner * (h[i + 1] - h[i]) - weight * change;
-                let pivot = 1.5 * weight * self.steel.slope(h[i]) + inner + outer * (1.0 - ratios[i - 1]);
-                ratios[i] = inner / pivot;
-                corrections[i] = (residual + outer * corrections[i - 1]) / pivot;
+                let inverse_pivot = (1.5 * weight * tangents[i][1] + inner + outer - outer * ratios[i - 1]).recip();
+                ratios[i] = inner * inverse_pivot;
+                corrections[i] = (residual + outer * corrections[i - 1]) * inverse_pivot;
             }
             let (mut correction, mut is_converged) = (0.0, true);
             for i in (1..self.steps).rev() {
                 correction = corrections[i] + ratios[i] * correction;
                 is_converged &= correction.abs() <= NEWTON_TOLERANCE * self.amplitude.min(h[i].abs() + least_scale);
                 h[i] = self.stopped_at_zero(h[i], h[i] + correction);
+                tangents[i][0] += tangents[i][1] * correction;
             }
             if is_converged {
                 std::mem::swap(now, before);
-                now.iter_mut().zip(h).for_each(|(density, field)| *density = self.steel.flux_density(*field));
+                now.iter_mut().zip(tangents).for_each(|(density, [corrected, _])| *density = corrected);
                 return Ok(());
             }
         }

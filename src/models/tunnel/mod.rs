@@ -41,7 +41,11 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let probe = input.probe_over_a.map_or_else(|| section.below_cable(), |[x, y]| Complex64::new(x, y));
     let further: Vec<Complex64> = input.probes_over_a.iter().map(|&[x, y]| Complex64::new(x, y)).collect();
     let is_reachable = |point: Complex64| section.touches(point) || section.is_air(point);
-    require!(code: "probe-outside", is_reachable(probe), "probe_over_a lies outside the enclosure or inside a conductor");
+    require!(
+        code: "probe-outside",
+        is_reachable(probe),
+        "probe_over_a lies outside the enclosure or inside a conductor"
+    );
     if let Some(stray) = further.iter().find(|&&point| !is_reachable(point) && !section.is_in_body(point)) {
         let message = format!("probes_over_a: [{}, {}] lies outside the enclosure or in the cable", stray.re, stray.im);
         return Err(Error::input(message).coded("probe-outside"));
@@ -96,7 +100,8 @@ fn warn_if_coarse(input: &Input, error_estimate: Option<f64>, record: &mut Recor
     let message = match error_estimate {
         Some(error) if error <= PROMISED => return,
         Some(error) => format!(
-            "a coarser solution differs by {error:.1e}, as at a wall or in deep shadow: raise unknowns_per_panel{advice}"
+            "a coarser solution differs by {error:.1e}, as at a wall or in deep shadow: raise \
+             unknowns_per_panel{advice}"
         ),
         None if input.is_even() => {
             "even electrodes converge slowly, and in the paper's pit give a field that is a tenth \

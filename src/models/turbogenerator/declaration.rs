@@ -195,7 +195,8 @@ outputs! {
     stator_loss_w: Option<f64>, "W";
     /// Conducting stator: the torque that brakes the rotor.
     drag_torque_nm: Option<f64>, "N·m";
-    /// Separate frames, smeared teeth: the most that B differs from the rotor frame's in a period, over its zone's peak.
+    /// Separate frames, smeared teeth: the most that B differs from the rotor frame's in a period, over its zone's
+    /// peak.
     frame_difference: Option<f64>, "";
     /// The rotor's spline ν = Σ aₘ·(B − `spline_at_t`)ᵐ in m/H, as a₀ to a₃, from there to the next knot.
     rotor_spline: Option<[f64; 4]>, "";

@@ -180,7 +180,11 @@ impl Harmonic {
 pub(super) fn solve(input: &Input, machine: &Machine, record: &mut Record) -> Result<Output> {
     require!(input.teeth == Teeth::Smeared, "method=series needs teeth=smeared");
     require!(input.duration_s == 0.0, "method=series gives only the steady state: duration_s must be 0");
-    require!(code: "series-linear", input.rotor_curve.is_none() && input.stator_curve.is_none(), "method=series takes no B-H curve");
+    require!(
+        code: "series-linear",
+        input.rotor_curve.is_none() && input.stator_curve.is_none(),
+        "method=series takes no B-H curve"
+    );
     let (rotor, stator) = (&machine.rotor, &machine.stator);
     let [rotor_permeability, stator_permeability] =
         [input.rotor_relative_permeability, input.stator_relative_permeability].map(|given| given.unwrap_or(IDEAL));

@@ -65,7 +65,8 @@ impl Stack {
         }
     }
 
-    /// [ν_r, ν_α] for the squares of the mean [B_r, B_α]. Teeth and slots are in parallel along r, and in series along α.
+    /// [ν_r, ν_α] for the squares of the mean [B_r, B_α]. Teeth and slots are in parallel along r, and in series along
+    /// α.
     pub fn response(&self, iron_fraction: f64, squares: [f64; 2]) -> Response {
         let fractions = [iron_fraction * self.stacking, self.stacking];
         let (nu, slope) = if self.law == SmearingLaw::Mean || fractions[0] == 1.0 {

@@ -33,7 +33,8 @@ pub(crate) trait Number:
     /// The square of the modulus.
     fn squared(self) -> f64;
 
-    /// `+=` for the innermost loops. That of num-complex is not marked to be inlined, and then keeps them from vectorising.
+    /// `+=` for the innermost loops. That of num-complex is not marked to be inlined, and then keeps them from
+    /// vectorising.
     #[inline(always)]
     fn gain(&mut self, other: Self) {
         let sum = *self + other;
@@ -106,6 +107,7 @@ pub(crate) fn vectorised<R>(work: impl FnOnce() -> R) -> R {
 }
 
 /// Σ aᵢ bᵢ, without conjugation.
+#[inline(always)]
 pub(crate) fn dot<T: Number>(a: &[f64], b: &[T]) -> T {
     // Four running sums, so that the loop vectorises.
     let ((a_blocks, a_rest), (b_blocks, b_rest)) = (a.as_chunks::<4>(), b[..a.len()].as_chunks::<4>());
@@ -117,6 +119,7 @@ pub(crate) fn dot<T: Number>(a: &[f64], b: &[T]) -> T {
 }
 
 /// target += factor · vector.
+#[inline(always)]
 pub(crate) fn add_scaled<T: Number + Mul<V, Output = T>, V: Copy>(target: &mut [T], factor: T, vector: &[V]) {
     target.iter_mut().zip(vector).for_each(|(target, &value)| target.gain(factor * value));
 }

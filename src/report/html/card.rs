@@ -105,7 +105,8 @@ impl Card<'_> {
     }
 }
 
-/// A picture may be a user's drawing, so it goes in as an image, in which a browser runs no script and from which it fetches nothing.
+/// A picture may be a user's drawing, so it goes in as an image, in which a browser runs no script and from which it
+/// fetches nothing.
 fn image(svg: &str) -> String {
     let data = text::percent_encoded(svg, " =/:,;()");
     format!(r#"<img alt="A picture of the problem" src="data:image/svg+xml;charset=utf-8,{data}">"#)

@@ -50,7 +50,8 @@ fn is_a_test(verdict: Verdict) -> bool {
     !matches!(verdict, Verdict::Fitted | Verdict::Undetermined)
 }
 
-/// A value deviates by a part of its reference. A point of a curve, which may cross zero, does so by a part of the peak.
+/// A value deviates by a part of its reference. A point of a curve, which may cross zero, does so by a part of the
+/// peak.
 fn samples(check: &Outcome) -> Vec<Sample> {
     let is_a_value = check.relation == Relation::Equal && !check.limit && !check.is_order;
     if !is_a_value || !is_a_test(check.verdict) || UNITS_WITHOUT_A_ZERO.contains(&check.unit.as_str()) {

@@ -106,7 +106,8 @@ pub(super) fn closed(case: &Case) -> Error {
     let name = &case.name;
     let message = if case.needs_solver {
         format!(
-            "no check of `{name}` compares a single output with a reference, so it has no template: run it with --solver"
+            "no check of `{name}` compares a single output with a reference, so it has no template: run it with \
+             --solver"
         )
     } else {
         format!(

@@ -110,7 +110,8 @@ fn settle(name: &str, point: &Point, mut entries: Vec<Entry>) -> Result<Option<G
     for pair in entries.windows(2) {
         require!(
             pair[0].size != pair[1].size && pair[1].size.is_some(),
-            "{name}:{}: `{}` has another result on line {}; if they are from different meshes, name the column of mesh sizes with --size-column",
+            "{name}:{}: `{}` has another result on line {}; if they are from different meshes, name the column of \
+             mesh sizes with --size-column",
             pair[1].line,
             point.check.id,
             pair[0].line

@@ -7,6 +7,7 @@ use super::iron::froehlich;
 use super::section::{BARS, END_RING_PER_M, HALF_TURN, POLE_TIP_DEG, RING_ENDS_PER_M, ROTOR_RADIUS, Section};
 use crate::error::require;
 use crate::fem::{At, Branch, BranchId, Constraints, Magnetics, Material, Point, State, Symmetry, polar};
+use crate::magnetism::BhCurve;
 use crate::models::shaded_pole::operating::Operating;
 use crate::models::shaded_pole::{Core, Input};
 use crate::numerics::sparse::Scalar;
@@ -66,8 +67,8 @@ impl<'a> Machine<'a> {
             let curve = froehlich(input.relative_permeability[k], input.saturation_t[k]);
             match (input.saturates, waveform) {
                 (false, _) => Material::linear(input.relative_permeability[k]),
-                (true, Waveform::Instants) => Material::saturating(&curve),
-                (true, Waveform::Phasors) => Material::saturating(&curve.effective()),
+                (true, Waveform::Instants) => Material::saturating(&BhCurve::from_reluctivity(curve)),
+                (true, Waveform::Phasors) => Material::saturating(&BhCurve::effective(curve)),
             }
         });
         let powdered: &[&str] = match input.core {

@@ -28,7 +28,8 @@ pub(super) const POLE_TIP_DEG: f64 = 70.0;
 const COIL_RADIUS: f64 = 22e-3;
 const COIL_START_DEG: f64 = 35.0;
 
-/// The ring's inner side lies in a half-closed slot, at these depths behind the bore. Its outer side lies behind the shoe.
+/// The ring's inner side lies in a half-closed slot, at these depths behind the bore. Its outer side lies behind the
+/// shoe.
 const RING_SLOT_DEPTHS: [f64; 2] = [0.7e-3, 2.5e-3];
 const RING_SLOT_DEG: [f64; 2] = [12.0, 18.0];
 const RING_MOUTH_DEG: [f64; 2] = [13.5, 16.5];

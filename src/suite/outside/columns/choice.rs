@@ -196,7 +196,12 @@ impl Columns<'_> {
                 }
                 (a, b) => a == b,
             };
-            require!(code: "ambiguous-column", !(0..k).any(is_same), "two columns mean `{}`: remove one", self.headings[k].name);
+            require!(
+                code: "ambiguous-column",
+                !(0..k).any(is_same),
+                "two columns mean `{}`: remove one",
+                self.headings[k].name
+            );
         }
         Ok(())
     }

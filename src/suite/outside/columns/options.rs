@@ -9,7 +9,8 @@ pub(crate) struct Named {
     /// The column that holds the mesh size, if it is not called h or mesh_size
     #[arg(long, value_name = "NAME")]
     pub size_column: Option<String>,
-    /// Read a column, given by its heading or number, as this input or output, such as "alpha=half_slit (rad)"; may be repeated
+    /// Read a column, given by its heading or number, as this input or output, such as "alpha=half_slit (rad)"; may be
+    /// repeated
     #[arg(long, value_name = "COLUMN=NAME", value_parser = assignment)]
     pub map: Vec<(String, String)>,
     /// An input that is the same in every row and has no column, such as b_over_a=2; may be repeated

@@ -30,6 +30,13 @@ struct KeyColumn {
     /// For each point.
     cells: Vec<Option<Value>>,
     largest: f64,
+    varies: bool,
+}
+
+impl KeyColumn {
+    fn has_at(&self, point: usize, value: &Value) -> bool {
+        self.cells[point].as_ref().is_some_and(|wanted| is_same(value, wanted, ROUND_OFF * self.largest))
+    }
 }
 
 impl<'a> Matcher<'a> {
@@ -37,7 +44,7 @@ impl<'a> Matcher<'a> {
         let column = |name: &'a str| {
             let cells: Vec<Option<Value>> = points.iter().map(|point| point.cell(name)).collect();
             let largest = cells.iter().flatten().flat_map(Value::numbers).fold(0.0, |most, x| x.abs().max(most));
-            (name, KeyColumn { cells, largest })
+            (name, KeyColumn { varies: cells.windows(2).any(|pair| pair[0] != pair[1]), cells, largest })
         };
         let telling = |table: &'a [Point<'a>]| {
             let varies = |name: &&str| table.iter().any(|point| point.cell(name) != table[0].cell(name));
@@ -55,7 +62,7 @@ impl<'a> Matcher<'a> {
 
     /// Whether the points differ in this key.
     pub fn varies(&self, key: &str) -> bool {
-        self.keys[key].cells.windows(2).any(|pair| pair[0] != pair[1])
+        self.keys[key].varies
     }
 
     /// Where the file does not say which mode each row is, the modes of each problem are counted in their order.
@@ -101,7 +108,8 @@ impl<'a> Matcher<'a> {
     fn check_identifiable(&self, reading: &Reading) -> Result<()> {
         let lacks = |name: &str| {
             Error::input(format!(
-                "the rows cannot be told apart: add the column `id` or `{name}`, give --set {name}=…, or choose a --table"
+                "the rows cannot be told apart: add the column `id` or `{name}`, give --set {name}=…, or choose a \
+                 --table"
             ))
             .coded("ambiguous-row")
         };
@@ -124,8 +132,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn agrees(&self, point: usize, (name, value): &(String, Value)) -> bool {
-        let KeyColumn { cells, largest } = &self.keys[name.as_str()];
-        cells[point].as_ref().is_some_and(|wanted| is_same(value, wanted, ROUND_OFF * largest))
+        self.keys[name.as_str()].has_at(point, value)
     }
 
     /// `None` for a check of the case that is not asked for, such as one of a table that is closed to other solvers.
@@ -149,7 +156,9 @@ impl<'a> Matcher<'a> {
     }
 
     fn by_inputs(&self, reading: &Reading) -> Result<Vec<usize>> {
-        let fits = |k: &usize| reading.answers(&self.points[*k]) && reading.keys.iter().all(|key| self.agrees(*k, key));
+        let keys: Vec<_> = reading.keys.iter().map(|(name, value)| (&self.keys[name.as_str()], value)).collect();
+        let fits =
+            |&k: &usize| keys.iter().all(|(column, value)| column.has_at(k, value)) && reading.answers(&self.points[k]);
         let found: Vec<usize> = (0..self.points.len()).filter(fits).collect();
         let mut pairs = found.windows(2).map(|pair| (&self.points[pair[0]], &self.points[pair[1]]));
         let are_distinct = |(a, b): &(&Point, &Point)| {
