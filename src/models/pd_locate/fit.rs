@@ -13,7 +13,7 @@ use num_complex::Complex64;
 
 use super::band::Band;
 use crate::numerics::dense;
-use crate::numerics::sparse::dot;
+use crate::numerics::sparse::{add_scaled, dot};
 
 const COUNT: usize = 10;
 pub(super) type Parameters = [f64; COUNT];
@@ -115,7 +115,7 @@ impl<'a> LineModel<'a> {
     fn propagation(&self, x: &Parameters) -> impl Iterator<Item = (Complex64, [Complex64; COUNT])> {
         let ([constant, skin, dielectric], x) = (LOSSES.map(|index| x[index].min(6.0).exp()), *x);
         self.bins.iter().map(move |&Bin { p, losses, dispersion }| {
-            let (root, mut slopes) = (p * (1.0 + 2.0 * constant / p).sqrt(), [Complex64::ZERO; COUNT]);
+            let (root, mut slopes) = (p * principal_root(1.0 + 2.0 * constant / p), [Complex64::ZERO; COUNT]);
             let shapes = losses.map(|(plain, causal)| plain + x[CAUSALITY] * causal);
             slopes[SLOWNESS] = root;
             slopes[LOSSES[0]] = (1.0 + x[SLOWNESS]) * constant * p / root;
@@ -190,9 +190,45 @@ impl<'a> LineModel<'a> {
         dense::solve(information, unit).map_or(f64::INFINITY, |column| column[BEYOND].sqrt())
     }
 
+    /// The χ² that would be explained, to first order, if the source were half as far from an earthed end and a second
+    /// pulse came with its echo.
+    ///
+    /// With E = exp(−gu), the notches 1 − E² are (1 + E)(1 − E). A second pulse that is just like E gives the first
+    /// factor.
+    /// A real one differs in its size, in its delay, and in that it has none of the line's loss.
+    pub fn coinciding_pulse(&self, fit: &Fit) -> f64 {
+        let (x, priors) = (&fit.parameters, self.spread.map(f64::recip));
+        let exponents = self.exponents(x);
+        let change = |by: fn(Complex64, Complex64) -> Complex64| {
+            let level = |(&g, bin): (&Complex64, &Bin)| (by(g, bin.p) / (1.0 + (x[BEYOND] * g).exp())).re;
+            [self.band.ripple(exponents.iter().zip(&self.bins).map(level)), vec![0.0; COUNT]].concat()
+        };
+        let own = self.slopes(&self.levels(x, Factors::Both)).into_iter().enumerate().map(|(column, mut slopes)| {
+            slopes.extend((0..COUNT).map(|row| f64::from(row == column) * priors[row]));
+            slopes
+        });
+        let changes = [change(|_, _| Complex64::ONE), change(|_, p| p), change(|g, _| g.re.into())];
+        let mut directions: Vec<Vec<f64>> = Vec::new();
+        for mut direction in own.chain(changes) {
+            directions.iter().for_each(|known| {
+                let part = dot(known, &direction);
+                add_scaled(&mut direction, -part, known);
+            });
+            let norm = dot(&direction, &direction).sqrt().max(f64::MIN_POSITIVE);
+            directions.push(direction.into_iter().map(|value| value / norm).collect());
+        }
+        directions[COUNT..].iter().map(|direction| dot(direction, &fit.residuals).powi(2)).sum()
+    }
+
     fn slopes(&self, levels: &[(f64, Parameters)]) -> [Vec<f64>; COUNT] {
         std::array::from_fn(|index| self.band.ripple(levels.iter().map(|(_, slopes)| -slopes[index])))
     }
+}
+
+/// √z for Re z > 0. `Complex64::sqrt` goes through the angle, which takes several times as long.
+fn principal_root(z: Complex64) -> Complex64 {
+    let real = (0.5 * (z.norm_sqr().sqrt() + z.re)).sqrt();
+    Complex64::new(real, 0.5 * z.im / real)
 }
 
 struct Problem<'a> {

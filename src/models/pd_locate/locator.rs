@@ -143,9 +143,12 @@ fn starts(model: &LineModel, previous: Option<Parameters>, known_beyond: Option<
             (dot(&rest, &rest), rest, loaded)
         });
         let (loads, exponents): (Vec<_>, _) = (loads.collect(), model.exponents(&line));
+        // The positions are evenly spaced, so each echo is the one before times that of one step.
+        let echoes_from = |beyond: f64| exponents.iter().map(|g| (-2.0 * beyond * g).exp()).collect::<Vec<_>>();
+        let (mut echoes, step) = (echoes_from(positions[0]), echoes_from(1.0 / (6.0 * top)));
         for (&beyond, best) in positions.iter().zip(&mut best) {
-            let notches = band
-                .ripple(exponents.iter().map(|g| 0.5 * (1.0 + reflection * (-2.0 * beyond * g).exp()).norm_sqr().ln()));
+            let notches = band.ripple(echoes.iter().map(|echo| 0.5 * (1.0 + reflection * echo).norm_sqr().ln()));
+            echoes.iter_mut().zip(&step).for_each(|(echo, step)| *echo *= step);
             let own = dot(&notches, &notches) + (line[SLOWNESS] / 0.015).powi(2);
             for (square, rest, loaded) in &loads {
                 let misfit = square + own - 2.0 * dot(rest, &notches);

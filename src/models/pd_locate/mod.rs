@@ -153,7 +153,11 @@ fn reflection(input: &Input) -> Result<Reflection> {
         }
     };
     let expected = (resistance - impedance) / (resistance + impedance);
-    require!(code: "matched-far-end", expected.abs() > REFLECTION_SPREAD, "far_end_ohm matches the line, so no echo gives the position");
+    require!(
+        code: "matched-far-end",
+        expected.abs() > REFLECTION_SPREAD,
+        "far_end_ohm matches the line, so no echo gives the position"
+    );
     Ok(Reflection { expected, spread: REFLECTION_SPREAD })
 }
 

@@ -24,7 +24,13 @@ const FURTHER_ECHO: f64 = 18.0;
 const OTHER_SIZE: f64 = 35.0;
 const OTHER_SIGN: f64 = 40.0;
 const FLAT_TOP: f64 = 20.0;
-/// A flat-topped pulse is ruled out only if it fits worse by this many variances, which is three standard deviations.
+/// The same for a second pulse that comes with the echo. It has three unknowns, so noise gives this one time in 100.
+const COINCIDENCE: f64 = 11.3;
+/// In nepers. The spectrum of a pulse of one sign is largest at zero frequency, so only noise makes it rise.
+const MOST_RISE: f64 = 0.5;
+/// A bin shows the pulse's spectrum if it is this many times its noise.
+const CLEAR: f64 = 3.0;
+/// A flat-topped or a second pulse is ruled out if it fits worse by this many variances: three standard deviations.
 const RULED_OUT: f64 = 9.0;
 /// A further echo explains a poor fit if it takes away this part of the misfit.
 const EXPLAINING_SHARE: f64 = 0.2;
@@ -57,6 +63,10 @@ pub(super) enum Doubt {
     /// The echo has the size of this reflection.
     OtherEcho(f64),
     FlatTop,
+    /// The pulse swings both ways, as a pulse and its echo do from near an earthed end.
+    Swing,
+    /// A second pulse may have come together with the first one's echo.
+    Coincidence,
     OneNotch,
 }
 
@@ -87,8 +97,8 @@ pub(super) fn examine(found: &Location, far_end: Reflection) -> Result<Option<Do
     }
     // From near an earthed end, a flat-topped pulse arrives as its two edges, which differ in sign as an echo would.
     let may_be_own = (HARMLESS..LONGEST_PULSE).contains(&beyond);
-    let flat_top = (may_be_own && far_end == Reflection::EARTHED)
-        .then(|| gain(model.refine(fit.parameters, Factors::LosslessEcho).misfit));
+    let is_earthed = far_end == Reflection::EARTHED;
+    let flat_top = (may_be_own && is_earthed).then(|| gain(model.refine(fit.parameters, Factors::LosslessEcho).misfit));
     let is_second_pulse = variance > BAD_VARIANCE && explained > EXPLAINING_SHARE * fit.misfit;
     if flat_top > Some(FLAT_TOP) {
         return Err(Objection::FlatTop);
@@ -101,14 +111,33 @@ pub(super) fn examine(found: &Location, far_end: Reflection) -> Result<Option<Do
     }
 
     let free = Reflection { spread: FREE, ..far_end };
-    let freed = LineModel::new(&band, free, None).refine(fit.parameters, Factors::Both);
+    let freed_model = LineModel::new(&band, free, None);
+    let freed = freed_model.refine(fit.parameters, Factors::Both);
     let is_one_notch = beyond > HARMLESS && edge * beyond < far_end.first_notch() + 1.2;
+    let as_second_pulse = || gain(freed_model.refine(fit.parameters, Factors::LosslessEcho).misfit);
+    let is_swing = beyond > HARMLESS && source_rise(&model, &fit) > MOST_RISE && as_second_pulse() > -RULED_OUT;
+    let is_coincidence =
+        is_earthed && beyond > HARMLESS && gain(fit.misfit - model.coinciding_pulse(&fit)) > COINCIDENCE;
     let doubts = [
         (gain(freed.misfit) > OTHER_SIZE, Doubt::OtherEcho(free.fitted(&freed.parameters))),
         (flat_top > Some(-RULED_OUT), Doubt::FlatTop),
+        (is_swing, Doubt::Swing),
+        (is_coincidence, Doubt::Coincidence),
         (is_one_notch, Doubt::OneNotch),
     ];
     Ok(doubts.into_iter().find_map(|(holds, doubt)| holds.then_some(doubt)))
+}
+
+/// The most, in nepers, by which the spectrum of the pulse itself rises from one frequency to a higher one.
+fn source_rise(model: &LineModel, fit: &Fit) -> f64 {
+    let (band, levels) = (model.band, model.levels(&fit.parameters, Factors::Both));
+    let bins = band.fitted(&fit.residuals).into_iter().zip(&band.spectrum.noise).zip(levels);
+    let clear = bins.filter(|((fitted, noise), _)| *fitted > CLEAR * *noise);
+    let (mut lowest, mut rise) = (f64::INFINITY, 0.0_f64);
+    for source in clear.map(|((fitted, _), (line, _))| fitted.ln() - line) {
+        (lowest, rise) = (lowest.min(source), rise.max(source - lowest));
+    }
+    rise
 }
 
 /// The delay of the echo that would explain most of what the fit leaves, and the χ² that it would explain.

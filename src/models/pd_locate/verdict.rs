@@ -80,6 +80,18 @@ fn warn(doubt: Doubt, far_end: Reflection, record: &mut Record) {
              same trace. The position holds if the pulse is known to be short"
                 .to_owned(),
         ),
+        Doubt::Swing => (
+            "second-pulse",
+            "the pulse swings both ways, as one from near an earthed end does together with its echo, and what was taken \
+             for the echo may be a second pulse. The position holds if the swing comes from the sensor"
+                .to_owned(),
+        ),
+        Doubt::Coincidence => (
+            "second-pulse",
+            "a source half as far from the far end, with a second pulse that comes with the first one's echo, fits \
+             better"
+                .to_owned(),
+        ),
         Doubt::OneNotch => (
             "one-notch",
             "it rests on one notch, which a long pulse from nearer the far end could have by itself".to_owned(),
