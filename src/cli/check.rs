@@ -48,7 +48,7 @@ pub(super) fn judge_file(
     let (points, case, name) = (tabular_points(prepared, tables)?, prepared.case, file.display().to_string());
     let listing = inputs::read(&file.with_added_extension("names")).unwrap_or_default();
     let reading = workspace.reading.with_names_from(&listing);
-    let Matched { mut given, mut unmatched, empty, unused_columns, strays, assumed } =
+    let Matched { mut given, mut unmatched, empty, passed_over, contradictions, unused_columns, strays, assumed } =
         results_file::read(&name, &inputs::read(file)?, &reading, &options.named, case, &points)?;
     assumed.iter().for_each(|sentence| notify(&format!("note: {name}: it is assumed that {sentence}")));
 
@@ -74,6 +74,8 @@ pub(super) fn judge_file(
 
     warn_of_lines(&name, &unmatched, "no check has this row's inputs");
     warn_of_lines(&name, &empty, "this row holds no result");
+    warn_of_lines(&name, &passed_over, "this line is no row under the headings, and is not judged");
+    contradictions.iter().for_each(|sentence| notify(&format!("warning: {name}: {sentence}")));
     if !unused_columns.is_empty() {
         let listed = unused_columns.join("`, `");
         notify(&format!(
@@ -91,7 +93,7 @@ pub(super) fn judge_file(
         case.name
     );
 
-    let mut lines = [unmatched, empty].concat();
+    let mut lines = [unmatched, empty, passed_over].concat();
     lines.sort_unstable();
     let not_judged = Some(NotJudged { columns: unused_columns, lines, curves });
     Ok(Checked { assessment, skipped: if options.partial { missing + left_out } else { 0 }, not_judged, assumed })

@@ -31,12 +31,10 @@ impl DataTable {
         run: (&str, Option<usize>),
         record: &mut Record,
     ) -> Result<Signal> {
-        let (name, time) = (&self.name, self.time_column());
+        let (name, chosen) = (&self.name, channel.map(|key| self.column(key)).transpose()?);
+        let time = chosen.map_or_else(|| self.time_column(), |channel| self.time_of(channel));
         let runs = time.and_then(Column::runs).filter(|runs| runs.len() > 1).unwrap_or_default();
-        let column = match channel {
-            Some(key) => self.column(key)?,
-            None => self.only_channel(time, &runs)?,
-        };
+        let column = chosen.map_or_else(|| self.only_channel(time, &runs), Ok)?;
         require!(time.is_none_or(|time| !std::ptr::eq(time, column)), "{name}: that channel is the time column");
         let length = column.values.iter().rposition(|value| !value.is_nan()).map_or(0, |last| last + 1);
         let rows = self.rows_of(run, &runs, record)?;

@@ -25,7 +25,9 @@ impl Quantity {
     fn is_named(&self, column: &Column) -> bool {
         let name = column.name.to_lowercase();
         let words: Vec<&str> = name.split(|c: char| !c.is_alphanumeric()).collect();
-        words[0].eq_ignore_ascii_case(self.symbol) || self.words.iter().any(|word| words.concat().contains(word))
+        let ending = words[0].strip_prefix(&self.symbol.to_lowercase());
+        ending.is_some_and(|ending| ["", "m", "max", "p", "pk", "peak"].contains(&ending))
+            || self.words.iter().any(|word| words.concat().contains(word))
     }
 
     /// The column's unit: its own, or else the end of a heading like `H_kA_per_m`.

@@ -16,17 +16,7 @@ const JITTER: f64 = 0.6;
 impl DataTable {
     /// The column whose name or unit says time; failing that, a first column that rises but does not count the rows.
     pub(crate) fn time_column(&self) -> Option<&Column> {
-        let is_in_seconds = |column: &&Column| units::factor(&column.unit, "s").is_ok();
-        let is_named = |column: &&Column| {
-            let name = column.name.to_lowercase();
-            // As in `Time step` and `time_index`.
-            let counts =
-                column.is_counter() && (name.contains("step") || name.contains("index") || !column.unit.is_empty());
-            let says_time = name.starts_with("time") || name.ends_with(" time") || name.ends_with("_time");
-            let may_be_time = column.unit.is_empty() && (name == "t" || !column.is_counter());
-            (says_time && (!counts || is_in_seconds(column)))
-                || (TIME_NAMES.contains(&name.as_str()) && (may_be_time || is_in_seconds(column)))
-        };
+        let (is_named, is_in_seconds) = (|c: &&Column| c.is_named_time(), |c: &&Column| c.is_in_seconds());
         let changing = || self.columns.iter().filter(|column| !is_constant(&column.values));
         let rising = || {
             let first = changing().find(|column| !column.is_counter())?;
@@ -35,6 +25,15 @@ impl DataTable {
         };
         let stated = changing().find(is_named).or_else(|| changing().find(is_in_seconds));
         stated.or_else(|| self.columns.iter().find(is_named)).or_else(rising)
+    }
+
+    /// The time of one channel. Where channels come each with its own time, that is the nearest one to the left.
+    pub(super) fn time_of(&self, channel: &Column) -> Option<&Column> {
+        let first = self.time_column()?;
+        let before = self.columns.iter().take_while(|column| !std::ptr::eq(*column, channel));
+        let past_first = before.skip_while(|column| !std::ptr::eq(*column, first));
+        let own = past_first.skip_while(|column| column.is_named_time()).filter(|column| column.is_named_time());
+        own.filter(|column| !is_constant(&column.values)).last().or(Some(first))
     }
 
     /// What to multiply the column `time` by, to have seconds. If it has no unit, a warning says what was assumed.
@@ -95,6 +94,20 @@ impl DataTable {
 }
 
 impl Column {
+    fn is_in_seconds(&self) -> bool {
+        units::factor(&self.unit, "s").is_ok()
+    }
+
+    fn is_named_time(&self) -> bool {
+        let name = self.name.to_lowercase();
+        // As in `Time step` and `time_index`.
+        let counts = self.is_counter() && (name.contains("step") || name.contains("index") || !self.unit.is_empty());
+        let says_time = name.starts_with("time") || name.ends_with(" time") || name.ends_with("_time");
+        let may_be_time = self.unit.is_empty() && (name == "t" || !self.is_counter());
+        (says_time && (!counts || self.is_in_seconds()))
+            || (TIME_NAMES.contains(&name.as_str()) && (may_be_time || self.is_in_seconds()))
+    }
+
     /// Whether the column only numbers the rows, from any start.
     pub(crate) fn is_counter(&self) -> bool {
         let counts = self.values.first().is_some_and(|first| first.fract() == 0.0)

@@ -1,5 +1,6 @@
 //! Tables whose columns are found by their headings: results, and the tables of a case.
 
+use super::blocks::{other_unit, units_anew};
 use super::decimal::{Clues, decimal_marks};
 use super::heading::Heading;
 use super::heading_line::{Shape, given_headings, is_unit_row};
@@ -19,6 +20,8 @@ pub(crate) struct Headed {
     pub headings: Vec<Heading>,
     /// Each row's line, and one cell for each heading. Numbers have a decimal point and a plain exponent.
     pub rows: Vec<(u32, Vec<String>)>,
+    /// The lines that may be meant as rows, but are none under these headings.
+    pub passed_over: Vec<u32>,
     /// The assignments above the headings and in comments, each with its line.
     pub settings: Vec<(u32, Setting)>,
     /// Whether numbers have the digits that their author wrote. Those of a workbook do not.
@@ -44,15 +47,21 @@ pub(super) fn read(records: &Records, is_known: &dyn Fn(&Heading) -> bool, advic
         (0..width).map(|k| Heading::parse(names.cell(k), units.map_or("", |units| units.cell(k)))).collect();
 
     let (mut rows, mut settings) = (Vec::<(u32, Vec<String>)>::new(), Vec::new());
+    let (columns, mut passed_over): (Vec<_>, _) = (headings.iter().cloned().enumerate().collect(), Vec::new());
     let mut clues = vec![Clues::default(); width];
     let last_heading_line = units.unwrap_or(&names).line;
     records.each_from(1, |record| {
         let is_remark = width > 1 && record.cell_count() < width.max(3) && record.width() == 1 && !has_number(record);
         let is_prose = records.delimiter == Delimiter::Spaces && !has_number(record);
         if record.line <= last_heading_line || record.is_comment() || is_remark || is_prose || record.is_rule() {
-            let line = shape.headings(record);
-            if record.line > last_heading_line && line.width() == width && units.is_none() {
-                check_same_units(records, &line, &headings)?;
+            let is_below = record.line > last_heading_line;
+            let anew = if is_below { units_anew(records, record, Shape { width, ..shape }, &columns)? } else { None };
+            let mut units = anew.iter().flatten().zip(&headings);
+            if let Some((unit, first)) = units.find(|(unit, first)| !unit.is_empty() && **unit != first.unit) {
+                return Err(other_unit(records, record, first, unit));
+            }
+            if anew.is_none() && record.line != names.line && may_be_row(record, is_below) {
+                passed_over.push(record.line);
             }
             if record.line != names.line || records.names.is_some() {
                 settings.extend(settings::split_off(&record.text()).0.into_iter().map(|found| (record.line, found)));
@@ -77,15 +86,24 @@ pub(super) fn read(records: &Records, is_known: &dyn Fn(&Heading) -> bool, advic
             *cell = digits;
         }
     }
-    Ok(Headed { heading_line: names.line, headings, rows, settings, keeps_digits: records.keeps_digits })
+    Ok(Headed { heading_line: names.line, headings, rows, passed_over, settings, keeps_digits: records.keeps_digits })
 }
 
 fn has_number(record: &Record) -> bool {
-    record.cells().any(|cell| Quantity::read(cell).is_some())
+    record.cells().any(|cell| Quantity::of_result(cell).is_some())
 }
 
 fn is_mostly_numbers(record: &Record) -> bool {
-    2 * record.cells().filter(|cell| Quantity::read(cell).is_some()).count() > record.width()
+    2 * record.cells().filter(|cell| Quantity::of_result(cell).is_some()).count() > record.width()
+}
+
+/// Above the headings a row must start with a number. Below them any digit will do.
+fn may_be_row(record: &Record, is_below_headings: bool) -> bool {
+    let is_like_row = match is_below_headings {
+        true => record.text().contains(|c: char| c.is_ascii_digit()),
+        false => record.width() > 1 && is_mostly_numbers(record) && Quantity::read(record.cell(0)).is_some(),
+    };
+    is_like_row && !record.is_comment()
 }
 
 /// The line with the most known headings, and the line of units under it if there is one.
@@ -110,18 +128,6 @@ fn find_headings<'h>(
     let names = shape.headings(names);
     let units = head.get(at + 1).filter(|record| is_unit_row(record, 0..names.width()));
     Ok((names, units))
-}
-
-/// A file of several blocks may head each anew. All are read under the first headings, so the units must stay.
-fn check_same_units(records: &Records, line: &Record, headings: &[Heading]) -> Result<()> {
-    let again = line.cells().map(|cell| Heading::parse(cell, ""));
-    let differs = |(again, first): &(Heading, &Heading)| {
-        again.name == first.name && !again.unit.is_empty() && again.unit != first.unit
-    };
-    again.zip(headings).find(differs).map_or(Ok(()), |(again, first)| {
-        let cause = format!("`{}` is in {} here, but in {} above: split the file", first.name, again.unit, first.unit);
-        Err(records.error(line.line, cause))
-    })
 }
 
 /// Cells past the headings are settings beside the data only where an empty cell or a label sets them apart.

@@ -13,6 +13,10 @@ const FUNCTIONS: [&str; 6] = ["re", "im", "real", "imag", "mag", "abs"];
 const PARTS: [&str; 9] = ["re", "im", "real", "imag", "imaginary", "real part", "imaginary part", "magnitude", "abs"];
 /// Units that are taken for such even in the middle of a name, beside those spelt like `mA`.
 const PLAIN_UNITS: [&str; 8] = ["ms", "us", "µs", "μs", "ns", "mm", "MHz", "GHz"];
+/// What may stand beside a unit in its brackets, as in `(mA rms)`.
+const QUALIFIERS: [&str; 7] = ["rms", "peak", "pk", "eff", "ac", "dc", "mean"];
+/// A letter after one of these is a label, and no unit.
+const LABELLED: [&str; 5] = ["phase", "ph", "channel", "ch", "line"];
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Heading {
@@ -47,7 +51,38 @@ impl Heading {
             (settings, bare) = (Vec::new(), tidy(text));
         }
         let below = brackets(below).pop().filter(|pair| pair.after.is_empty()).map_or(below, |pair| pair.inside);
-        Self { settings, ..Self::with_unit(&bare, below) }
+        Self { settings, ..Self::with_unit(&bare, below).with_multiplier() }
+    }
+
+    /// A multiplier in the name, as in `Current x1e-3 (A)`, becomes a part of the unit. It may be meant to multiply the
+    /// numbers or to have multiplied them, so that unit converts to no other.
+    fn with_multiplier(self) -> Self {
+        let is_multiplier = |word: &&str| {
+            let number = word.trim_matches(['(', ')', '[', ']']).strip_prefix(['x', '×', '*']).unwrap_or_default();
+            number.starts_with("1e")
+                || number.starts_with("1E")
+                || number.starts_with("10^")
+                || number.starts_with("100")
+        };
+        match self.name.split(' ').skip(1).find(is_multiplier).filter(|_| !self.unit.is_empty()) {
+            Some(multiplier) => Self { unit: format!("{} {multiplier}", self.unit), ..self },
+            None => self,
+        }
+    }
+
+    /// Settles between the unit in the brackets and one that stands `below` them or in the rest of the heading.
+    fn with_second_unit(self, below: &str) -> Self {
+        let in_name = self.name.split([' ', '/', ',', '_']).skip(1).find(|word| is_plainly_unit(word));
+        let is_rival = |other: &&str| units::factor(other, &self.unit).is_ok_and(|factor| factor != 1.0);
+        match Some(below).into_iter().chain(in_name).filter(|other| !other.is_empty()).find(is_rival) {
+            // In `Current(A) in mA` the brackets name a phase.
+            Some(other) if self.unit == "A" => {
+                let name = self.name.strip_suffix(other).map(|name| name.trim_end_matches([' ', '/', ',', '_']));
+                Self::stated(name.map_or(&self.name, |name| name.strip_suffix(" in").unwrap_or(name)), other)
+            }
+            Some(other) if other == below => Self { unit: format!("{} or {other}", self.unit), ..self },
+            _ => self,
+        }
     }
 
     /// The name in lower case, with underscores between its words. The `$` of a project's variable is dropped.
@@ -64,7 +99,7 @@ impl Heading {
         // In `Current(A) [mA]` the round brackets name a phase, so square ones come first.
         let with_units = pairs.iter().filter_map(|pair| Some((pair.opener == '[', pair.as_heading()?)));
         if let Some((_, heading)) = with_units.max_by_key(|(is_square, _)| *is_square) {
-            return heading;
+            return heading.with_second_unit(below);
         }
         let Some(last) = pairs.last().filter(|pair| pair.after.is_empty() && "([".contains(pair.opener)) else {
             return if below.is_empty() { Self::unbracketed(text) } else { Self::stated(text, below) };
@@ -93,6 +128,13 @@ impl Heading {
         let last = split_at("_").or_else(|| split_at(" ")).map(|(_, unit)| unit);
         let inner = text.split(['_', ' ', '-', ',', '/', '.', ':']).find(|word| is_plainly_unit(word));
         // In `current_mA_phase_A` the last letter names the phase.
+        let words: Vec<&str> = text.split(['_', ' ']).collect();
+        let last = match words[..] {
+            [.., before, label, letter] if letter.len() == 1 && LABELLED.contains(&label.to_lowercase().as_str()) => {
+                Some(before).filter(|before| words.len() > 3 && is_unit(before) && !is_number(before))
+            }
+            _ => last,
+        };
         let unit = whole.or(last.filter(|unit| unit.chars().count() > 1)).or(inner).or(last).unwrap_or_default();
         Self { unit_is_in_name: !unit.is_empty(), ..Self::stated(text, unit) }
     }
@@ -109,6 +151,11 @@ impl Brackets<'_> {
     /// The heading, if the brackets hold its unit. Empty square ones say that it has none.
     fn as_heading(&self) -> Option<Heading> {
         let (part, unit) = self.inside.split_once('/').filter(|(part, _)| is_part(part)).unwrap_or(("", self.inside));
+        let is_qualifier = |word: &str| QUALIFIERS.contains(&word.to_lowercase().as_str());
+        let unit = unit
+            .rsplit_once([' ', ',', '_'])
+            .filter(|(_, last)| is_qualifier(last))
+            .map_or(unit, |(unit, _)| unit.trim_end_matches(','));
         // In `S(1)` and `C[1][2]` the brackets hold an index.
         let is_index = is_number(unit) && !self.before.ends_with(' ');
         let words = [self.before, part, self.after.trim_start_matches([',', ' ', '-', '_'])].map(str::trim);

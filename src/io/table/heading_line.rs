@@ -101,6 +101,9 @@ pub(super) fn is_unit_row(record: &Record, columns: impl Iterator<Item = usize>)
     let cells: Vec<&str> =
         columns.map(|column| record.cell(column)).filter(|cell| !is_missing(cell) && *cell != "1").collect();
     let is_bracketed = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
-    let units = cells.iter().filter(|cell| is_unit(cell) || is_bracketed(cell)).count();
+    // `H (A/m)` is a heading, although it also reads as a product of units.
+    let has_name =
+        |cell: &str| cell.split_once('(').is_some_and(|(name, _)| name.trim_end().ends_with(char::is_alphabetic));
+    let units = cells.iter().filter(|cell| (is_unit(cell) && !has_name(cell)) || is_bracketed(cell)).count();
     units > 0 && 2 * units >= cells.len() && !cells.iter().any(|cell| Quantity::read(cell).is_some())
 }

@@ -15,6 +15,9 @@ pub(super) struct Layout {
     pub first_line: u32,
     /// The position of each column of numbers, with its heading.
     pub columns: Vec<(usize, Heading)>,
+    /// For each of those, whether its heading says that a clock counts minutes and seconds.
+    pub is_stopwatch: Vec<bool>,
+    pub shape: Shape,
 }
 
 /// The lines that head the columns. One that the file lacks is empty.
@@ -69,7 +72,13 @@ impl Layout {
         };
         let mut columns: Vec<(usize, Heading)> = positions.map(heading).collect();
         tell_apart(&mut columns, &lines.labels);
-        Ok(Self { first_line: head[first].line, columns })
+        let says_minutes = |cell: &str| {
+            let cell = cell.to_lowercase();
+            ["m:s", "min:s"].iter().any(|form| cell.contains(form)) && !cell.contains("h:m")
+        };
+        let is_stopwatch =
+            columns.iter().map(|(k, _)| says_minutes(lines.names.cell(*k)) || says_minutes(lines.units.cell(*k)));
+        Ok(Self { first_line: head[first].line, is_stopwatch: is_stopwatch.collect(), columns, shape })
     }
 }
 

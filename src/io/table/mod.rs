@@ -4,6 +4,7 @@
 //! (`delimiter`, `record`, `records`). The records become either columns of numbers (`numeric`) or rows under known
 //! headings (`headed`). What a file leaves open is an error that names the option that settles it.
 
+mod blocks;
 mod decimal;
 mod decode;
 mod delimiter;

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use chrono::NaiveDateTime;
+use chrono::{DateTime, NaiveDateTime};
 
 use super::options::Mark;
 
@@ -102,18 +102,30 @@ fn clue(text: &str) -> Clue {
 }
 
 /// Seconds, from a clock's reading or from a date that can be read only one way.
+///
+/// Two fields are hours and minutes, unless the second has decimals.
 pub(super) fn seconds(text: &str) -> Option<f64> {
-    let parts: Vec<&str> = text.splitn(4, ':').collect();
-    let part = |k: usize| {
-        parts.get(k).map_or(Some(0.0), |part| part.replace(',', ".").parse::<f64>().ok().filter(|x| *x >= 0.0))
-    };
-    if !(2..=3).contains(&parts.len()) {
+    if !text.contains(':') {
         return None;
     }
-    if let (Some(hours), Some(minutes), Some(seconds)) = (part(0), part(1), part(2)) {
-        return Some(3600.0 * hours + 60.0 * minutes + seconds);
+    if let Some((days, clock)) = text.split_once(" days ").or_else(|| text.split_once(" day ")) {
+        let clock = Some(clock).filter(|clock| !clock.contains("day"))?;
+        return Some(86_400.0 * days.parse::<f64>().ok()? + seconds(clock)?);
+    }
+    let field = |field: &str| field.replace(',', ".").parse::<f64>().ok().filter(|x| *x >= 0.0);
+    match text.splitn(4, ':').map(field).collect::<Option<Vec<f64>>>().as_deref() {
+        Some([minutes, seconds]) if text.contains(['.', ',']) => return Some(60.0 * minutes + seconds),
+        Some([hours, minutes]) => return Some(3600.0 * hours + 60.0 * minutes),
+        Some([hours, minutes, seconds]) => return Some(3600.0 * hours + 60.0 * minutes + seconds),
+        _ => {}
     }
     let text = text.trim_end_matches('Z').replace('T', " ");
-    let moment = DATE_FORMATS.iter().find_map(|format| NaiveDateTime::parse_from_str(&text, format).ok())?;
-    Some(moment.and_utc().timestamp_micros() as f64 / 1e6)
+    let local = || DATE_FORMATS.iter().find_map(|format| NaiveDateTime::parse_from_str(&text, format).ok());
+    let zoned = || Some(DateTime::parse_from_str(&text, "%Y-%m-%d %H:%M:%S%.f%:z").ok()?.naive_utc());
+    Some(local().or_else(zoned)?.and_utc().timestamp_micros() as f64 / 1e6)
+}
+
+/// The same under a heading such as `mm:ss`, where two fields are minutes and seconds.
+pub(super) fn stopwatch_seconds(text: &str) -> Option<f64> {
+    if text.matches(':').count() == 1 { seconds(&format!("0:{text}")) } else { seconds(text) }
 }

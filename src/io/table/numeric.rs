@@ -1,5 +1,6 @@
 //! Tables of numbers: traces, recordings, logs and curves.
 
+use super::blocks::{other_unit, units_anew};
 use super::decimal::{Clues, decimal_marks};
 use super::heading::Heading;
 use super::layout::Layout;
@@ -34,6 +35,8 @@ fn read_columns(layout: &Layout, records: &Records, marks: &[Option<Mark>]) -> R
     let (first, past_last) = (layout.columns[0].0, layout.columns[layout.columns.len() - 1].0 + 1);
     // Words end the table, unless numbers follow them.
     let mut ending: Option<Error> = None;
+    // From the units of the present block to those of the first.
+    let mut factors = vec![1.0; layout.columns.len()];
     records.each_from(layout.first_line, |record| {
         let not_a_number = |(position, heading): &(usize, Heading)| {
             let column =
@@ -41,13 +44,22 @@ fn read_columns(layout: &Layout, records: &Records, marks: &[Option<Mark>]) -> R
             let cause = format!("`{}` is not a number, in column {column}", record.cell(*position));
             records.error(record.line, cause).coded("not-a-number")
         };
-        if record.is_comment() || layout.columns.iter().all(|(k, _)| record.cell(*k).is_empty()) {
+        if layout.columns.iter().all(|(k, _)| record.cell(*k).is_empty()) {
             return Ok(());
         }
-        if !record.cell(first).starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
-            && is_words(record.cell(first))
-        {
-            ending.get_or_insert_with(|| not_a_number(&layout.columns[0]));
+        let is_text = !record.cell(first).starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c))
+            && is_words(record.cell(first));
+        if record.is_comment() || is_text {
+            let Some(units) = units_anew(records, record, layout.shape, &layout.columns)? else {
+                ending = ending.take().or_else(|| (!record.is_comment()).then(|| not_a_number(&layout.columns[0])));
+                return Ok(());
+            };
+            for ((factor, unit), (_, first)) in factors.iter_mut().zip(&units).zip(&layout.columns) {
+                // The unit of a clock is only its form.
+                if !unit.is_empty() && !unit.contains(':') && !first.unit.is_empty() {
+                    *factor = units::factor(unit, &first.unit).map_err(|_| other_unit(records, record, first, unit))?;
+                }
+            }
             return Ok(());
         }
         ending.take().map_or(Ok(()), Err)?;
@@ -66,8 +78,10 @@ fn read_columns(layout: &Layout, records: &Records, marks: &[Option<Mark>]) -> R
             let cell = record.cell(*position);
             let number = number::read(cell, marks[k]).inspect(|number| clues[k].note(number.clue, record.line, cell));
             let value = number
-                .map(|number| number.value)
-                .or_else(|| number::seconds(cell))
+                .map(|number| factors[k] * number.value)
+                .or_else(
+                    || if layout.is_stopwatch[k] { number::stopwatch_seconds(cell) } else { number::seconds(cell) },
+                )
                 .or_else(|| converted(cell, &heading.unit));
             let value = value
                 .or(number::is_missing(cell).then_some(f64::NAN))

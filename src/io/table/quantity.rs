@@ -7,6 +7,8 @@ use crate::units;
 
 /// No number with its unit is longer than this, so a longer cell is not searched for one.
 const LONGEST: usize = 100;
+/// How solvers and spreadsheets write a result that they could not compute.
+const NOT_COMPUTED: [&str; 8] = ["n/a", "na", "-nan(ind)", "1.#qnan", "#num!", "#div/0!", "#value!", "#n/a"];
 
 /// The contents of a cell such as `4`, `15deg`, `4[mm]`, `42.1-0.3i`, `(42.1+0j)` or `(42.1,0)`.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,6 +32,12 @@ impl<'t> Quantity<'t> {
             Some(Self { value: is_unit.then(|| real(digits).map(Complex64::from).or_else(|| complex(digits)))??, unit })
         };
         complex(cell).map(|value| Self { value, unit: "" }).or_else(|| cell.char_indices().find_map(with_unit))
+    }
+
+    /// As [`Self::read`], and NaN for a result that could not be computed.
+    pub fn of_result(cell: &'t str) -> Option<Self> {
+        let is_not_computed = || NOT_COMPUTED.iter().any(|word| word.eq_ignore_ascii_case(cell));
+        Self::read(cell).or_else(|| is_not_computed().then_some(Self { value: f64::NAN.into(), unit: "" }))
     }
 }
 
@@ -56,6 +64,11 @@ fn complex(text: &str) -> Option<Complex64> {
     let text = text.replace(' ', "");
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
     let bare = bracketed.unwrap_or(&text);
+    if let Some((re, im)) = bare.split_once('j').filter(|(re, im)| re.ends_with(['+', '-']) && !im.is_empty()) {
+        // As in `42.1 -j 0.3`.
+        let (re, sign) = re.split_at(re.len() - 1);
+        return Some(Complex64::new(real(re)?, if sign == "-" { -real(im)? } else { real(im)? }));
+    }
     let Some(sum) = ["im", "i", "j", "I"].into_iter().find_map(|sign| bare.strip_suffix(sign)) else {
         let (re, im) = bracketed?.split_once(',')?;
         return Some(Complex64::new(real(re)?, real(im)?));

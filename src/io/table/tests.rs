@@ -59,6 +59,12 @@ fn every_form_gives_the_clean_file() {
 }
 
 #[test]
+fn headings_that_read_as_products_of_units_are_no_row_of_units() {
+    let found = columns("# Our steel, as measured\nH (kA/m),J (mT)\n1,900\n2,1400\n", &ReadOptions::default()).unwrap();
+    assert_eq!(found.iter().map(|(name, unit, _)| [name, unit]).collect::<Vec<_>>(), [["H", "kA/m"], ["J", "mT"]]);
+}
+
+#[test]
 fn settings_give_the_time() {
     let expected = [vec![-1.0, -0.5, 0.0], vec![7.0, 9.0, 8.0]];
     assert_eq!(values("X,CH1,Start,Increment\nSequence,Volt,-1,0.5\n0,7\n1,9\n2,8\n"), expected);

@@ -15,6 +15,8 @@ use crate::{Error, Result};
 /// A file with one of these extensions is taken for a part of the solver, and not for something that it writes.
 const SOURCE_EXTENSIONS: [&str; 17] =
     ["py", "sh", "jl", "m", "r", "js", "lua", "pl", "rb", "jar", "edp", "pro", "toml", "yaml", "yml", "ini", "cfg"];
+/// So is one that holds its settings or its geometry.
+const INPUT_EXTENSIONS: [&str; 9] = ["json", "xml", "conf", "sif", "inp", "geo", "msh", "step", "stp"];
 
 pub(crate) struct SolverCommand {
     pub line: String,
@@ -32,21 +34,27 @@ impl SolverCommand {
 
     /// The name of the script that the command runs, or else that of its program.
     pub fn default_name(&self) -> String {
-        let file = self.scripts().next().unwrap_or(Path::new(&self.words[0]));
+        let file = self.files(&SOURCE_EXTENSIONS).next().unwrap_or(Path::new(&self.words[0]));
         file.file_stem().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// Covers the command, and the contents of the program and the scripts that it names by their paths.
+    /// Covers the command, and the contents of the program, the scripts and the settings that it names by their paths.
     pub fn fingerprint(&self) -> String {
-        let files = [Path::new(&self.words[0])].into_iter().chain(self.scripts()).filter(|file| file.is_file());
+        let named = self.files(&SOURCE_EXTENSIONS).chain(self.files(&INPUT_EXTENSIONS));
+        let files = [Path::new(&self.words[0])].into_iter().chain(named).filter(|file| file.is_file());
         let contents = files.map(|file| std::fs::read(file).unwrap_or_default());
         digest([self.line.clone().into_bytes()].into_iter().chain(contents))
     }
 
-    fn scripts(&self) -> impl Iterator<Item = &Path> {
-        let is_source = |file: &&Path| {
-            file.extension().is_some_and(|own| SOURCE_EXTENSIONS.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    /// The files with one of these extensions that the command names, also as in `--config=FILE`.
+    fn files(&self, extensions: &'static [&str]) -> impl Iterator<Item = &Path> {
+        let has_extension = |file: &&Path| {
+            file.extension().is_some_and(|own| extensions.iter().any(|known| own.eq_ignore_ascii_case(known)))
         };
-        self.words.iter().map(Path::new).filter(is_source)
+        let values = self
+            .words
+            .iter()
+            .map(|word| word.split_once('=').filter(|_| word.starts_with('-')).map_or(&**word, |(_, value)| value));
+        values.map(Path::new).filter(has_extension)
     }
 }

@@ -23,6 +23,10 @@ pub(crate) struct Matched {
     pub unmatched: Vec<u32>,
     /// The lines that hold no result.
     pub empty: Vec<u32>,
+    /// The lines that look like rows, but do not fit the headings.
+    pub passed_over: Vec<u32>,
+    /// The settings of the file that differ from the case's inputs, as sentences.
+    pub contradictions: BTreeSet<String>,
     /// The headings of the columns that played no part.
     pub unused_columns: Vec<String>,
     /// The unmatched results that claim to be modes of a problem that the case has.
@@ -73,7 +77,16 @@ pub(crate) fn read(
     }
     let read_lines: BTreeSet<u32> = readings.iter().map(|reading| reading.line).collect();
     let settled = entries.into_iter().zip(points).map(|(entries, point)| settle(name, point, entries));
+    let contradictions = reading::settings(&table, &vocabulary).into_iter().filter_map(|(setting, key)| {
+        Some(format!(
+            "the file has the setting `{setting}`, but the case has {} = {}",
+            key.0,
+            matcher.contradicts(&key)?
+        ))
+    });
     Ok(Matched {
+        contradictions: contradictions.collect(),
+        passed_over: table.passed_over.clone(),
         given: settled.collect::<Result<_>>()?,
         unmatched: read_lines.difference(&used_lines).copied().collect(),
         empty: table.rows.iter().map(|(line, _)| *line).filter(|line| !read_lines.contains(line)).collect(),

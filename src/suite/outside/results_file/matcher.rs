@@ -65,6 +65,12 @@ impl<'a> Matcher<'a> {
         self.keys[key].varies
     }
 
+    /// The value that this key has at every point, if that is not the given one.
+    pub fn contradicts(&self, key: &(String, Value)) -> Option<&Value> {
+        let wanted = self.keys.get(key.0.as_str()).filter(|column| !column.varies)?.cells.first()?.as_ref()?;
+        (!self.agrees(0, key)).then_some(wanted)
+    }
+
     /// Where the file does not say which mode each row is, the modes of each problem are counted in their order.
     pub fn number_modes(&self, readings: &mut [Reading], assumed: &mut Vec<String>) {
         let is_list = |point: &Point| point.cell(INDEX).is_some() && point.table.label_columns().next().is_none();

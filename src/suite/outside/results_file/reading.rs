@@ -11,8 +11,9 @@ use crate::suite::outside::columns::{Key, Part, Role, Target, Vocabulary};
 use crate::suite::outside::point::Point;
 use crate::{Error, Result, units};
 
-/// How solvers and spreadsheets write a result that they could not compute.
-const NOT_COMPUTED: [&str; 8] = ["n/a", "na", "-nan(ind)", "1.#qnan", "#num!", "#div/0!", "#value!", "#n/a"];
+/// A column of mesh sizes with one of these words in its heading grows as the mesh gets finer.
+const COUNTS: [&str; 10] =
+    ["elements", "cells", "nodes", "triangles", "tetrahedra", "tets", "unknowns", "dof", "dofs", "ndof"];
 /// Imaginary parts up to this share of a column's largest result are taken for a little loss, or for round-off.
 const SMALL_IMAGINARY_PART: f64 = 0.05;
 
@@ -118,6 +119,17 @@ pub(super) fn all<'t>(
     Ok(readings)
 }
 
+/// Each setting of the file that names an input of the case, with its value in the template's unit.
+pub(super) fn settings<'t>(table: &'t Headed, vocabulary: &Vocabulary) -> Vec<(&'t Setting, (String, Value))> {
+    let all =
+        table.settings.iter().map(|(_, setting)| setting).chain(table.headings.iter().flat_map(|own| &own.settings));
+    let as_key = |setting: &'t Setting| {
+        let key = vocabulary.key(&Heading::parse(&setting.name, ""))?;
+        Some((setting, keyed(&key, &setting.value, &mut Vec::new()).ok()?))
+    };
+    all.filter_map(as_key).collect()
+}
+
 struct Reader<'t, 'r> {
     table: &'t Headed,
     roles: &'t [Role],
@@ -149,7 +161,7 @@ impl<'t> Reader<'t, '_> {
                 column,
                 id,
                 keys: self.keys(cells, heading, id.is_some())?,
-                size: cell(Role::Size).map(mesh_size).transpose()?,
+                size: cell(Role::Size).map(|size| self.mesh_size(size)).transpose()?,
                 target,
                 heading: &heading.name,
                 number: Complex64::new(value.re, imaginary),
@@ -158,6 +170,26 @@ impl<'t> Reader<'t, '_> {
             });
         }
         Ok(readings)
+    }
+
+    /// Only the ratios of sizes matter, but each cell may have a unit of its own.
+    fn mesh_size(&mut self, cell: &str) -> Result<f64> {
+        let heading = &self.table.headings[self.roles.iter().position(|role| *role == Role::Size).unwrap_or_default()];
+        let in_metres = |size: Quantity| {
+            size.value.re
+                * units::factor(if size.unit.is_empty() { &heading.unit } else { size.unit }, "m").unwrap_or(1.0)
+        };
+        let size = Quantity::read(cell).map(in_metres).filter(|size| *size > 0.0 && size.is_finite());
+        let size = size.ok_or_else(|| Error::input(format!("the mesh size `{cell}` is not a positive number")))?;
+        if !heading.key().split('_').any(|word| COUNTS.contains(&word)) || size.fract() != 0.0 {
+            return Ok(size);
+        }
+        let name = &heading.name;
+        assume(
+            format!("`{name}` is a count, and the mesh size is one over its root, as in two dimensions"),
+            self.assumed,
+        );
+        Ok(size.sqrt().recip())
     }
 
     fn keys(&mut self, cells: &[String], heading: &Heading, has_id: bool) -> Result<Vec<(String, Value)>> {
@@ -180,16 +212,7 @@ impl<'t> Reader<'t, '_> {
 }
 
 fn result(cell: &str) -> Result<Quantity<'_>> {
-    let not_computed = NOT_COMPUTED.contains(&cell.to_lowercase().as_str());
-    let found = Quantity::read(cell).or(not_computed.then_some(Quantity { value: f64::NAN.into(), unit: "" }));
-    found.ok_or_else(|| Error::input(format!("the result `{cell}` is not a number")))
-}
-
-/// Only the ratios of sizes matter, but each cell may have a unit of its own.
-fn mesh_size(cell: &str) -> Result<f64> {
-    let size = Quantity::read(cell).map(|size| size.value.re * units::factor(size.unit, "m").unwrap_or(1.0));
-    let size = size.filter(|size| *size > 0.0 && size.is_finite());
-    size.ok_or_else(|| Error::input(format!("the mesh size `{cell}` is not a positive number")))
+    Quantity::of_result(cell).ok_or_else(|| Error::input(format!("the result `{cell}` is not a number")))
 }
 
 /// The key's name, and the value of `cell` in the template's unit.
