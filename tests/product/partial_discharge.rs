@@ -208,17 +208,10 @@ fn no_position_is_both_wrong_and_unwarned_in_a_small_trial() {
 
 #[test]
 fn a_second_pulse_that_passes_for_the_echo_draws_a_warning() {
-    let line = Line { resistance: 0.3, load: 0.3 };
-    // Two cells from the far end, the pulse and its echo make one swing. From 40 cells, the echo is 80 steps late.
-    for (cell, delay, size) in [(198, 130.0, -0.8), (160, 81.0, 1.0)] {
-        let pulses = |step: f64| gaussian(300.0, 4.0)(step) + size * gaussian(300.0 + delay, 4.0)(step);
-        let samples = measured(line.terminal_current(cell, 4000, pulses), 0.02, &mut ChaCha8Rng::seed_from_u64(8));
-        let codes =
-            pd_locate::solve(&input(samples)).map_or_else(|error| vec![error.code()], |found| found.warning_codes);
-        assert!(codes.contains(&"second-pulse"), "cell {cell}: {codes:?}");
+    for (seed, words) in [(2_000_707, "swings both ways"), (2_000_696, "comes with the first one's echo")] {
+        let solution = pd_locate::solve(&trial::input(&trial::traces::Trace::draw(Kind::Double, seed))).unwrap();
+        assert!(solution.warning_codes == ["second-pulse"] && solution.warnings[0].contains(words), "{solution:?}");
     }
-    let tally = trial::run(Kind::Double, [2_000_696, 2_000_707].into_iter());
-    assert!(tally.silently_wrong.is_empty(), "{tally:?}");
 }
 
 #[test]

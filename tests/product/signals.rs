@@ -139,6 +139,54 @@ fn faults_of_the_recorder_are_named_and_coarse_steps_are_not() {
 }
 
 #[test]
+fn noise_after_clipping_and_harmonics_around_a_dropout_hide_neither() {
+    let mut random = ChaCha8Rng::seed_from_u64(3);
+    let mut codes = |third: f64, fault: fn(usize, f64) -> f64| {
+        let clean = motor(5000.0, 1476.0, 0.05).into_iter().enumerate();
+        let distorted = clean.map(|(k, x)| fault(k, x + third * (3.0 * TAU * 49.9 * k as f64 / 5000.0).sin()));
+        let samples = distorted.map(|x| x + random.random_range(-0.02..0.02)).collect();
+        spectrum::solve(&induction_motor(5000.0, samples)).unwrap().warning_codes
+    };
+    assert!(codes(0.0, |_, x| x.clamp(-8.0, 8.0)).contains(&"clipping"));
+    assert!(codes(2.5, |k, x| if (9000..9020).contains(&k) { 0.0 } else { x }).contains(&"spike"));
+    // A third harmonic of a ninth makes the flattest crest that a smooth current has.
+    for third in [0.0, 1.11, 1.5, 2.5] {
+        assert_eq!(codes(third, |_, x| x), [""; 0], "a third harmonic of {third} A");
+    }
+}
+
+#[test]
+fn a_hole_shows_among_times_that_repeat() {
+    let seconds = (0..8 * 3600).step_by(20).filter(|second| !(9000..14_000).contains(second));
+    let minutes: Vec<f64> = seconds.map(|second| f64::from(second / 60)).collect();
+    let temperature = |minute: &f64| 27.0 + 70.0 * (minute / 110.0).min((360.0 - minute) / 110.0).clamp(0.0, 1.0);
+    let conductor = Column::new("conductor", "°C", minutes.iter().map(temperature).collect());
+    let mut input = cable_heating::Input::default();
+    input.log = Some(Arc::new(DataTable::new("log", vec![Column::new("time", "min", minutes), conductor])));
+    input.cycles = 1;
+    assert_eq!(cable_heating::solve(&input).unwrap().output.log_passes, Some(false));
+}
+
+#[test]
+fn a_short_plateau_is_found_under_any_heading_or_is_said_not_to_be_audited() {
+    let sandbox = Sandbox::new();
+    let audit = |heading: &str, cell: &str, inputs: &str| {
+        sandbox.write("log.csv", format!("cycle,low (°C),high (°C),{heading}\n1,96,99,{cell}\n2,96,99,{cell}\n"));
+        sandbox.run(&format!("solve cable-heating cycles=2 log=log.csv {inputs}"))
+    };
+    for (heading, cell) in
+        [("Plateau (min)", "10"), ("Holding time (min)", "10"), ("hold", "600"), ("hold (mm:ss)", "10:00")]
+    {
+        audit(heading, cell, "").expect(0, &["log_passes = false", "the plateau lasts 0.17 h"]);
+    }
+    audit("duration (h)", "0.5", "").expect(0, &["is not audited", "`duration`"]);
+    audit("current (A)", "500", "hold_s=1e4 cooled_within_k=0")
+        .expect(0, &["`hold_s` is unused", "`cooled_within_k` is unused"]);
+    sandbox.write("log.csv", "Time (h),Conductor setpoint (°C),TC1 (°C)\n0,25,25\n2,97,117\n5,97,117\n8,25,25\n");
+    sandbox.run("solve cable-heating cycles=1 log=log.csv").expect(0, &["log_passes = false", "117.00 °C"]);
+}
+
+#[test]
 fn a_hole_in_a_plateau_fails_the_audit_and_one_in_the_cooling_is_only_named() {
     let audit = |is_kept: fn(u32) -> bool| {
         let minutes: Vec<f64> = (0..3 * 480).step_by(5).filter(|minute| is_kept(*minute)).map(f64::from).collect();

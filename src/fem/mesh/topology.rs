@@ -71,24 +71,22 @@ impl Mesh {
         Ok(self.parts().iter().find(|part| !part.iter().any(reaches)).map(|part| self.middle(part[0])))
     }
 
-    /// A point on the rim of a hole, no edge of which is in any of these curves.
+    /// A corner of an edge on the rim of a hole, that is in none of these curves.
     pub fn hole_without(&self, curves: &[&str]) -> Result<Option<Point>> {
         let (named, rim) = (self.edges_of(curves)?, || self.boundaries[BORDER].iter().map(|&side| self.ends(side)));
         let mut sets = Sets::new(self.points.len());
         rim().for_each(|[from, to]| sets.join(from, to));
         // The border runs clockwise round a hole, so the area that it encloses is negative.
-        let mut loops: BTreeMap<usize, (f64, bool)> = BTreeMap::new();
+        let mut loops: BTreeMap<usize, (f64, Option<usize>)> = BTreeMap::new();
         for ends in rim() {
             let start = sets.root(ends[0]);
             let [from, to] = ends.map(|end| complex(self.points[end]) - complex(self.points[start]));
-            let (area, is_named) = loops.entry(start).or_default();
+            let (area, unnamed) = loops.entry(start).or_default();
             *area += (from.conj() * to).im;
-            *is_named |= named.contains(&key(ends));
+            *unnamed = unnamed.or((!named.contains(&key(ends))).then_some(ends[0]));
         }
-        Ok(loops
-            .into_iter()
-            .find(|(_, (area, is_named))| *area < 0.0 && !is_named)
-            .map(|(start, _)| self.points[start]))
+        let mut holes = loops.into_values().filter(|(area, _)| *area < 0.0);
+        Ok(holes.find_map(|(_, unnamed)| Some(self.points[unnamed?])))
     }
 
     /// Where those edges of `curve` lie that are in none of the curves `except`.

@@ -13,6 +13,8 @@ use crate::{Error, Result, units};
 const HOT_AND_COLD: [f64; 2] = [0.6, 0.4];
 /// A gap in the log that is shorter than this part of the time on the plateau is no hole.
 const SHORTEST_HOLE: f64 = 0.05;
+/// How a heading may call the time on the plateau.
+const HOLD: [&str; 5] = ["hold", "holding", "dwell", "soak", "plateau"];
 
 /// What a log says of one cycle, in °C and seconds.
 #[derive(Clone, Copy, Debug)]
@@ -40,12 +42,14 @@ pub(super) fn cycles(table: &DataTable, input: &Input, record: &mut Record) -> R
     let high = only(table, "the plateau's high", |c| says(c, &["high", "highest", "max", "maximum"]))?;
     if let (Some(low), Some(high)) = (low, high) {
         warn_if_unitless(table, &[low, high], record);
-        return from_rows(table, low, high, record);
+        return from_rows(table, [low, high], input, record);
     }
     let what = "the conductor's temperature: choose one with channel=";
     let is_temperature = |c: &Column| to_celsius(c).is_some() || says(c, &["temp", "temperature", "theta"]);
-    let is_other = |c: &Column| says(c, &["ambient", "air", "room", "sheath", "surface"]);
-    let named = only(table, what, |c| says(c, &["conductor", "core"]) && (c.unit.is_empty() || is_temperature(c)))?;
+    let is_aim = |c: &Column| says(c, &["setpoint", "set", "target", "limit"]);
+    let is_other = |c: &Column| says(c, &["ambient", "air", "room", "sheath", "surface"]) || is_aim(c);
+    let is_conductor = |c: &Column| says(c, &["conductor", "core"]) && !is_aim(c);
+    let named = only(table, what, |c| is_conductor(c) && (c.unit.is_empty() || is_temperature(c)))?;
     let conductor = named.map_or_else(|| only(table, what, |c| is_temperature(c) && !is_other(c)), |c| Ok(Some(c)))?;
     from_series(table, conductor.ok_or_else(|| unknown_layout(table))?, input, record)
 }
@@ -63,16 +67,37 @@ fn is_time(column: &Column) -> bool {
     says(column, &["time", "hour", "hours", "elapsed", "duration"])
         || (units::factor(&column.unit, "s").is_ok() && !column.unit.eq_ignore_ascii_case("min"))
         || (says(column, &["hold"]) && column.unit.eq_ignore_ascii_case("min"))
+        || (column.unit.is_empty() && HOLD.contains(&column.name.to_lowercase().as_str()))
+        // `plateau_min` is its lowest temperature.
+        || (says(column, &HOLD) && column.unit.eq_ignore_ascii_case("min") && !says(column, &["min"]))
 }
 
-fn from_rows(table: &DataTable, low: &Column, high: &Column, record: &mut Record) -> Result<Vec<Cycle>> {
+fn from_rows(table: &DataTable, [low, high]: [&Column; 2], input: &Input, record: &mut Record) -> Result<Vec<Cycle>> {
     let (lows, highs) = (celsius(table, low)?, celsius(table, high)?);
     let start = only(table, "the temperature at the start", |c| says(c, &["start", "initial"]) && !is_time(c))?;
     let starts = start.map(|column| celsius(table, column)).transpose()?;
-    let plateau = only(table, "the time on the plateau", |c| says(c, &["hold", "plateau"]) && is_time(c))?;
+    let plateau = only(table, "the time on the plateau", |c| says(c, &HOLD) && is_time(c))?;
     let plateaus = plateau.map(|column| seconds(table, column, record)).transpose()?;
     let counter = only(table, "the cycle's number", |c| says(c, &["cycle"]) && !is_time(c) && c.unit.is_empty())?;
     let counts = counter.map(|column| numbers(table, column)).transpose()?;
+    let other_times: Vec<&Column> = table.columns.iter().filter(|column| is_time(column)).collect();
+    if plateau.is_none() && !other_times.is_empty() {
+        let (name, listed) = (&table.name, headings(other_times));
+        let advice = "head that column as in `hold (min)`";
+        record.warn(
+            "unused-column",
+            format!("{name}: the time on the plateau is not audited. If {listed} holds it, {advice}"),
+        );
+    }
+    let usual = Input::default();
+    for (key, is_set, column, what) in [
+        ("hold_s", input.hold_s != usual.hold_s, plateau, "the time on the plateau"),
+        ("cooled_within_k", input.cooled_within_k != usual.cooled_within_k, start, "the temperature at the start"),
+    ] {
+        if column.is_none() && (is_set || record.named_inputs.iter().any(|named| named == key)) {
+            record.warn("unused-input", format!("`{key}` is unused in this run: the log has no column for {what}"));
+        }
+    }
 
     let cycle = |row: usize| {
         require!(lows[row] <= highs[row], "{}: `{}` is above `{}`", table.place(row), low.name, high.name);

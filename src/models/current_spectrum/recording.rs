@@ -14,6 +14,8 @@ const SAMPLES: std::ops::RangeInclusive<usize> = 16..=20_000_000;
 const SUPPLY_BAND: f64 = 0.1;
 /// A line that moves by this many bins between the halves of a stretch reads 0.4 % low.
 const MOST_DRIFT_BINS: f64 = 0.5;
+/// A sideband that moves by this many reads about 4 % low. A weak one seems to move by less than that.
+const MOST_ROTOR_DRIFT_BINS: f64 = 1.5;
 /// No stretch is cut shorter than this, nor is a shorter record tested for drift.
 const LEAST_CYCLES: f64 = 32.0;
 /// The largest ratio between the root mean squares of the thirds of a steady record.
@@ -49,9 +51,13 @@ impl Recording {
 
         let mut length = signal.values.len();
         let cycles = |length: usize| length as f64 * interval_s * nominal_hz;
-        while cycles(length) >= LEAST_CYCLES
-            && highest_order * drift_bins(&signal, length, nominal_hz)? > MOST_DRIFT_BINS
-        {
+        let mut rotor_drift = 0.0;
+        while cycles(length) >= LEAST_CYCLES {
+            let supply_drift;
+            [supply_drift, rotor_drift] = drift_bins(&signal, length, nominal_hz, input)?;
+            if highest_order * supply_drift <= MOST_DRIFT_BINS {
+                break;
+            }
             if cycles(length / 2) < LEAST_CYCLES {
                 record.warn(
                     "supply-drifts",
@@ -60,6 +66,10 @@ impl Recording {
                 break;
             }
             length /= 2;
+        }
+        if rotor_drift > MOST_ROTOR_DRIFT_BINS {
+            let advice = "use a part of the recording in which it is steady";
+            record.warn("speed-drifts", format!("{name}: the speed changes, so the sidebands read low: {advice}"));
         }
         let spectra = if length == signal.values.len() {
             vec![whole]
@@ -121,15 +131,8 @@ impl Stretch {
     /// Where the sidebands of a stretch do not show the rotor's frequency, it is that of the other stretches.
     fn all(name: &str, spectra: Vec<Spectrum>, nominal_hz: f64, input: &Input, record: &mut Record) -> Vec<Self> {
         let pole_pairs = 0.5 * input.poles as f64;
-        let read = |spectrum: &Spectrum| {
-            let search = Search { spectrum, supply_hz: supply_near(spectrum, nominal_hz).unwrap_or(nominal_hz) };
-            let rotor_hz = match input.speed_rpm {
-                Some(speed) => search.slipping(speed / 60.0),
-                None => search.not_synchronous(pole_pairs),
-            };
-            (search.supply_hz, rotor_hz)
-        };
-        let frequencies: Vec<(f64, Option<f64>)> = spectra.iter().map(read).collect();
+        let frequencies: Vec<_> = spectra.iter().map(|spectrum| frequencies(spectrum, nominal_hz, input)).collect();
+        let first = Search { spectrum: &spectra[0], supply_hz: frequencies[0].0 };
         let found: Vec<f64> = frequencies.iter().filter_map(|(_, rotor_hz)| *rotor_hz).collect();
         // A slip that was not expected must show in most stretches.
         let is_found = 2 * found.len() > if input.speed_rpm.is_some() { 0 } else { spectra.len() };
@@ -151,7 +154,25 @@ impl Stretch {
                     60.0 * rotor_hz
                 ),
             ),
-            _ => {}
+            (Some(speed), Some(rotor_hz)) => {
+                if let Some(rival_hz) = first.rival(speed / 60.0, rotor_hz) {
+                    let [found, rival] = [rotor_hz, rival_hz].map(|hz| 60.0 * hz);
+                    let message = format!(
+                        "{name}: the strongest sidebands give {found:.1} rpm and are read there, but another pair gives \
+                         {rival:.1} rpm. If that is the speed, give it as speed_rpm"
+                    );
+                    record.warn("speed-ambiguous", message);
+                }
+            }
+            (None, None) => {
+                if let Some(speed) = first.of_other_poles(pole_pairs).map(|hz| 60.0 * hz) {
+                    let message = format!(
+                        "{name}: no sidebands stand out at the synchronous speed, where they are read, but a pair of \
+                         lines would suit {speed:.1} rpm: check poles, or give speed_rpm"
+                    );
+                    record.warn("speed-not-found", message);
+                }
+            }
         }
         let stretch = |(spectrum, (supply_hz, own_hz)): (Spectrum, (f64, Option<f64>))| {
             let expected_hz = input.speed_rpm.map_or(supply_hz / pole_pairs, |speed| speed / 60.0);
@@ -229,17 +250,29 @@ fn supply_near(spectrum: &Spectrum, nominal_hz: f64) -> Option<f64> {
     spectrum.peak(nominal_hz * (1.0 - SUPPLY_BAND), nominal_hz * (1.0 + SUPPLY_BAND))
 }
 
-/// The most that the supply moves between the first, middle and last half of any stretch of this length.
-fn drift_bins(signal: &Signal, length: usize, nominal_hz: f64) -> Result<f64> {
-    let mut widest_hz: f64 = 0.0;
+/// The supply's frequency in one spectrum, and the rotor's if its sidebands show that it slips.
+fn frequencies(spectrum: &Spectrum, nominal_hz: f64, input: &Input) -> (f64, Option<f64>) {
+    let search = Search { spectrum, supply_hz: supply_near(spectrum, nominal_hz).unwrap_or(nominal_hz) };
+    let rotor_hz = match input.speed_rpm {
+        Some(speed) => search.slipping(speed / 60.0),
+        None => search.not_synchronous(0.5 * input.poles as f64),
+    };
+    (search.supply_hz, rotor_hz)
+}
+
+/// The most that the supply and the rotor move between the first, middle and last half of any stretch of this length.
+fn drift_bins(signal: &Signal, length: usize, nominal_hz: f64, input: &Input) -> Result<[f64; 2]> {
+    let spread = |hz: Vec<f64>| hz.iter().flat_map(|a| hz.iter().map(move |b| a - b)).fold(0.0, f64::max);
+    let mut widest_hz = [0.0_f64; 2];
     for stretch in signal.values.chunks_exact(length) {
-        let (mut lowest, mut highest) = (f64::INFINITY, 0.0_f64);
+        let (mut supplies, mut rotors) = (Vec::new(), Vec::new());
         for start in [0, length / 4, length / 2] {
             let half = Spectrum::new(&stretch[start..start + length / 2], signal.interval_s)?;
-            let supply_hz = supply_near(&half, nominal_hz).unwrap_or(nominal_hz);
-            (lowest, highest) = (lowest.min(supply_hz), highest.max(supply_hz));
+            let (supply_hz, rotor_hz) = frequencies(&half, nominal_hz, input);
+            supplies.push(supply_hz);
+            rotors.extend(rotor_hz.filter(|_| input.sidebands > 0));
         }
-        widest_hz = widest_hz.max(highest - lowest);
+        widest_hz = [widest_hz[0].max(spread(supplies)), widest_hz[1].max(spread(rotors))];
     }
-    Ok(widest_hz * length as f64 * signal.interval_s)
+    Ok(widest_hz.map(|hz| hz * length as f64 * signal.interval_s))
 }

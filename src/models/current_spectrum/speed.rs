@@ -10,6 +10,10 @@ const SLIP_RANGE: [f64; 2] = [0.75, 1.05];
 const LEAKAGE: f64 = 3e-5;
 /// A line that is this many bins from where it is read loses about 2 %.
 const SAME_LINE_BINS: f64 = 0.25;
+/// A second pair of lines may be the rotor's if it is at least this part of the strongest.
+const WEAKEST_RIVAL: f64 = 0.25;
+/// No slower machine than one of this many pairs of poles is sought, unless the inputs say so.
+const MOST_POLE_PAIRS: f64 = 8.0;
 
 pub(super) struct Search<'a> {
     pub spectrum: &'a Spectrum,
@@ -31,9 +35,29 @@ impl Search<'_> {
 
     /// The frequency of a rotor that was taken to be synchronous, if its sidebands show that it is not.
     pub fn not_synchronous(&self, pole_pairs: f64) -> Option<f64> {
-        let (synchronous, reach) = (self.supply_hz / pole_pairs, SAME_LINE_BINS * self.spectrum.bin_hz);
-        let is_synchronous = self.pair([synchronous - reach, synchronous + reach]).is_some();
-        self.pair(self.range(pole_pairs)).filter(|found| !is_synchronous && (found - synchronous).abs() > reach)
+        let [low, high] = self.synchronous(pole_pairs);
+        let is_synchronous = self.pair([low, high]).is_some();
+        self.pair(self.range(pole_pairs)).filter(|found| !is_synchronous && !(low..=high).contains(found))
+    }
+
+    /// Another frequency with both sidebands, that is nearer to the given one than the one that was `found`.
+    pub fn rival(&self, nominal_hz: f64, found_hz: f64) -> Option<f64> {
+        let reach =
+            (found_hz - nominal_hz).abs() - (MAIN_LOBE_BINS as f64 * self.spectrum.bin_hz).max(NEAR * nominal_hz);
+        let size = |rotor_hz: f64| self.spectrum.amplitude(self.supply_hz + rotor_hz);
+        let rival = (reach > 0.0).then(|| self.pair([nominal_hz - reach, nominal_hz + reach]))??;
+        (size(rival) > WEAKEST_RIVAL * size(found_hz)).then_some(rival)
+    }
+
+    /// A frequency with both sidebands for any number of poles, if the synchronous one for this number has none.
+    pub fn of_other_poles(&self, pole_pairs: f64) -> Option<f64> {
+        let range = [self.supply_hz / MOST_POLE_PAIRS, SLIP_RANGE[1] * self.supply_hz];
+        self.pair(range).filter(|_| self.pair(self.synchronous(pole_pairs)).is_none())
+    }
+
+    /// The frequencies that cannot be told from the synchronous one.
+    fn synchronous(&self, pole_pairs: f64) -> [f64; 2] {
+        [-SAME_LINE_BINS, SAME_LINE_BINS].map(|bins| self.supply_hz / pole_pairs + bins * self.spectrum.bin_hz)
     }
 
     /// It ends before the synchronous speed of the next number of poles.

@@ -22,6 +22,8 @@ pub(super) const FIELD: usize = 3;
 const LEAST_CLEARANCE: f64 = 1e-6;
 /// Gap over the width of a shoe, beyond which fringing adds some 5 % or more to the inductances.
 const WIDE_GAP: f64 = 0.02;
+/// Below this pole arc, the flux between the poles adds to that, and the limit falls in proportion.
+const NARROW_ARC: f64 = 0.55;
 const SATURATION_T: f64 = 2.0;
 
 /// Lengths are in metres and angles in radians.
@@ -75,7 +77,7 @@ impl Machine {
 
     pub fn warn_of_limits(&self, input: &Input, record: &mut Record) {
         let gap_over_shoe = self.gap / (self.radius * self.pole_arc * self.pole_pitch());
-        if input.method != Method::Fem && gap_over_shoe > WIDE_GAP {
+        if input.method != Method::Fem && gap_over_shoe > WIDE_GAP * (self.pole_arc / NARROW_ARC).min(1.0) {
             record.warn("gap-wide", format!(
                 "the gap is {gap_over_shoe:.3} of a pole shoe's width, and winding functions leave out the fringing: \
                  compare with method=fem"

@@ -63,14 +63,16 @@ fn between_filaments(radii: [f64; 2], distance: f64) -> f64 {
     let farthest = (distance * distance + 4.0 * radii[0] * radii[1]).sqrt();
     let (mut mean, mut geometric) = (0.5 * (farthest + distance), (farthest * distance).sqrt());
     let (mut gap, mut weight, mut sum) = (radii[0] * radii[1] / mean, 1.0, 0.0);
-    loop {
+    // Each step doubles the digits.
+    for _ in 0..40 {
         sum += weight * gap * gap;
-        if gap.is_nan() || gap <= 1e-8 * mean {
-            return 0.5 * MU_0 * PI * sum / mean;
+        if gap <= 1e-8 * mean {
+            break;
         }
         (mean, geometric) = (0.5 * (mean + geometric), (mean * geometric).sqrt());
         (gap, weight) = (0.25 * gap * gap / mean, 2.0 * weight);
     }
+    0.5 * MU_0 * PI * sum / mean
 }
 
 /// Near rings, and a ring with itself, act as filaments at the geometric mean distance of their sections.

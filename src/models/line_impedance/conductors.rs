@@ -76,7 +76,16 @@ impl<'a> Conductors<'a> {
             }
         }
         self.warn_of_unassigned(&mesh, &[&metal[..], &self.magnetic_walls[..]].concat(), record)?;
-        mesh.name_union(GROUND, &self.grounds, &[])?;
+        // A wall that is a part of a conductor's outline is taken out of it. Elsewhere the conductor holds.
+        let mut cuts = Vec::new();
+        for wall in &self.magnetic_walls {
+            let beyond = mesh.course(wall, &metal)?;
+            cuts.extend((!beyond.on_border && !beyond.inside).then_some(*wall));
+        }
+        mesh.name_union(GROUND, &self.grounds, &cuts)?;
+        for signal in self.signals.iter().filter(|_| !cuts.is_empty()) {
+            mesh.name_union(signal, &[signal], &cuts)?;
+        }
         let mesh = mesh.cut_along(&self.magnetic_walls)?;
         if let Some(point) = mesh.part_away_from(&metal)? {
             let message = format!("a part of the mesh touches no electrode: it lies near {}", Mesh::place(point));
@@ -97,8 +106,8 @@ impl<'a> Conductors<'a> {
         }
         if let Some(point) = mesh.hole_without(&[assigned, &self.unassigned].concat())? {
             let message = format!(
-                "the rim of the hole at {} is in no physical curve, and became a magnetic wall: name it if it is a \
-                 conductor, or put its surface in a physical group if it is a dielectric",
+                "the rim of the hole is in no physical curve at {}, and became a magnetic wall there: name all of it if \
+                 it is a conductor, or put its surface in a physical group if it is a dielectric",
                 Mesh::place(point)
             );
             record.warn("unnamed-hole", message);

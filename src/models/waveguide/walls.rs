@@ -52,7 +52,7 @@ pub(super) fn of_user(input: &Input, section: &SectionMesh, record: &mut Record)
     Ok(mesh)
 }
 
-/// Every curve that is no magnetic wall. One that has no edge on the border might be a mere marker, so it is named.
+/// Every curve that is no magnetic wall. One that runs inside might be a mere marker or a seam, so it is named.
 fn presumed_metal<'s>(
     mesh: &Mesh,
     section: &'s SectionMesh,
@@ -63,9 +63,10 @@ fn presumed_metal<'s>(
     metal.retain(|curve| !magnetic.contains(curve));
     for curve in &metal {
         let course = mesh.course(curve, magnetic)?;
-        if course.inside && !course.on_border {
+        if course.inside {
+            let lies = if course.on_border { "lies partly" } else { "lies" };
             let message = format!(
-                "the curve `{curve}` lies inside the section, and is taken as a thin sheet of metal: list it in \
+                "the curve `{curve}` {lies} inside the section, and is taken as a thin sheet of metal: list it in \
                  `inner_metal` to confirm that, or give inner_metal=[] if it is none"
             );
             record.warn("unassigned-curve", message);

@@ -211,3 +211,33 @@ fn a_sharp_edge_on_a_coarse_mesh_is_named() {
     let codes = guide(fin, |input| input.inner_metal = Some(names(&["fin"]))).unwrap().warning_codes;
     assert_eq!(codes, ["coarse-mesh"]);
 }
+
+#[test]
+fn a_wall_whose_group_takes_in_a_seam_is_named() {
+    let outline = [line([0, 0], [6, 0]), line([0, 4], [6, 4]), line([0, 0], [0, 4]), line([6, 0], [6, 4])].concat();
+    let codes = |wall| guide(grid(|_, _| true).with_curve("wall", wall), |_| {}).unwrap().warning_codes;
+    assert_eq!(codes(outline.clone()), [""; 0]);
+    assert!(codes([outline, line([4, 0], [4, 4])].concat()).contains(&"unassigned-curve"));
+}
+
+#[test]
+fn a_conductor_with_one_side_unnamed_is_named() {
+    let sides = [line([2, 2], [4, 2]), line([2, 1], [2, 2]), line([4, 1], [4, 2]), line([2, 1], [4, 1])];
+    let is_warned = |count: usize| {
+        let mesh =
+            with_plates(grid(|x, y| !((2..4).contains(&x) && y == 1))).with_curve("trace", sides[..count].concat());
+        let solution =
+            plates(mesh, |input| (input.signal, input.ground) = (Some("trace".into()), names(&["top", "bottom"])));
+        solution.unwrap().warning_codes.contains(&"unnamed-hole")
+    };
+    assert_eq!([3, 4].map(is_warned), [true, false]);
+}
+
+#[test]
+fn a_magnetic_wall_within_a_ground_is_taken_out_of_it() {
+    let side = line([0, 1], [0, 3]);
+    let mesh = grid(|_, _| true).with_curve("top", line([0, 4], [6, 4])).with_curve("side", side.clone());
+    let mesh = mesh.with_curve("bottom", [line([0, 0], [6, 0]), side].concat());
+    let solution = plates(mesh, |input| input.magnetic_walls = names(&["side"])).unwrap();
+    assert_close(solution.output.impedance_ohm, ETA_0 * 4.0 / 6.0);
+}
