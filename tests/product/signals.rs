@@ -179,6 +179,8 @@ fn a_short_plateau_is_found_under_any_heading_or_is_said_not_to_be_audited() {
     {
         audit(heading, cell, "").expect(0, &["log_passes = false", "the plateau lasts 0.17 h"]);
     }
+    sandbox.write("log.csv", "Cycle,Min,Max\n-,°C,°C\n11,96,99\n12,94,99\n");
+    sandbox.run("solve cable-heating log=log.csv").expect(0, &["flagged_cycles = [12]"]);
     audit("duration (h)", "0.5", "").expect(0, &["is not audited", "`duration`"]);
     audit("current (A)", "500", "hold_s=1e4 cooled_within_k=0")
         .expect(0, &["`hold_s` is unused", "`cooled_within_k` is unused"]);

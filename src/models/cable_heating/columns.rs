@@ -38,9 +38,9 @@ pub(super) fn to_celsius(column: &Column) -> Option<(f64, f64)> {
     }
 }
 
-/// The reader takes the end of `temp_min` for a unit, which it is not.
-fn has_no_unit(column: &Column) -> bool {
-    column.unit.is_empty() || (column.unit.eq_ignore_ascii_case("min") && says(column, &["min"]))
+/// A row of units has `-` for none. The reader takes the end of `temp_min` for a unit, which it is not.
+pub(super) fn has_no_unit(column: &Column) -> bool {
+    ["", "-"].contains(&column.unit.as_str()) || (column.unit.eq_ignore_ascii_case("min") && says(column, &["min"]))
 }
 
 pub(super) fn warn_if_unitless(table: &DataTable, temperatures: &[&Column], record: &mut Record) {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::columns::{celsius, headings, numbers, only, says, seconds, to_celsius, warn_if_unitless};
+use super::columns::{celsius, has_no_unit, headings, numbers, only, says, seconds, to_celsius, warn_if_unitless};
 use super::holes;
 use super::interface::Input;
 use crate::error::require;
@@ -78,7 +78,9 @@ fn from_rows(table: &DataTable, [low, high]: [&Column; 2], input: &Input, record
     let starts = start.map(|column| celsius(table, column)).transpose()?;
     let plateau = only(table, "the time on the plateau", |c| says(c, &HOLD) && is_time(c))?;
     let plateaus = plateau.map(|column| seconds(table, column, record)).transpose()?;
-    let counter = only(table, "the cycle's number", |c| says(c, &["cycle"]) && !is_time(c) && c.unit.is_empty())?;
+    let counter = only(table, "the cycle's number", |c| {
+        says(c, &["cycle"]) && !is_time(c) && has_no_unit(c) && !says(c, &["min"])
+    })?;
     let counts = counter.map(|column| numbers(table, column)).transpose()?;
     let other_times: Vec<&Column> = table.columns.iter().filter(|column| is_time(column)).collect();
     if plateau.is_none() && !other_times.is_empty() {
