@@ -32,8 +32,7 @@ pub(super) struct Trial {
 
 impl Trial {
     /// The cases called `names`, held to the `stored` baseline. With no names, our solvers get all cases, and another
-    /// solver
-    /// gets the [`default_cases`].
+    /// solver gets the [`default_cases`].
     pub fn new(
         workspace: &Workspace,
         names: &[String],

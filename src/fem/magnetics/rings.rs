@@ -58,8 +58,8 @@ impl Arcs {
 /// The Fourier coefficients of the functions on a circle.
 struct Spectrum {
     unknowns: Vec<usize>,
-    /// A row for each function. Columns 2k and 2k + 1 hold the means of cos nθ and sin nθ times it, for the k-th order
-    /// n.
+    /// A row for each function. Columns 2k and 2k + 1 hold the means of cos nθ and sin nθ times it, for the k-th
+    /// order n.
     means: Array2<f64>,
 }
 

@@ -32,7 +32,11 @@ impl DataTable {
         let first = self.time_column()?;
         let before = self.columns.iter().take_while(|column| !std::ptr::eq(*column, channel));
         let past_first = before.skip_while(|column| !std::ptr::eq(*column, first));
-        let own = past_first.skip_while(|column| column.is_named_time()).filter(|column| column.is_named_time());
+        // A later column that is only called `t` or `x` may be a temperature or a position.
+        let stem = |column: &Column| column.name.to_lowercase().replace(|c: char| !c.is_alphabetic(), "");
+        let is_time =
+            |column: &&Column| column.is_named_time() && (column.is_in_seconds() || stem(column) == stem(first));
+        let own = past_first.skip_while(is_time).filter(is_time);
         own.filter(|column| !is_constant(&column.values)).last().or(Some(first))
     }
 

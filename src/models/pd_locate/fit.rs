@@ -194,8 +194,7 @@ impl<'a> LineModel<'a> {
     /// pulse came with its echo.
     ///
     /// With E = exp(−gu), the notches 1 − E² are (1 + E)(1 − E). A second pulse that is just like E gives the first
-    /// factor.
-    /// A real one differs in its size, in its delay, and in that it has none of the line's loss.
+    /// factor. A real one differs in its size, in its delay, and in that it has none of the line's loss.
     pub fn coinciding_pulse(&self, fit: &Fit) -> f64 {
         let (x, priors) = (&fit.parameters, self.spread.map(f64::recip));
         let exponents = self.exponents(x);

@@ -15,8 +15,8 @@ use super::scheme::Scheme;
 use crate::numerics::sparse::{Matrix, add_scaled};
 use crate::{Error, Result};
 
-/// The modes span the solutions at these parts of the top frequency. Between them the internal impedance is good to 0.1
-/// %.
+/// The modes span the solutions at these parts of the top frequency. Between them the internal impedance is good to
+/// 0.1 %.
 const SHIFTS: [f64; 3] = [0.85, 0.09, 0.006];
 /// Combinations of those solutions with less than this part of the greatest energy are round-off.
 const LEAST_ENERGY: f64 = 1e-11;

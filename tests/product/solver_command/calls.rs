@@ -106,6 +106,19 @@ fn an_interrupted_run_starts_again_if_the_solver_has_changed() {
 }
 
 #[test]
+fn shards_of_a_solver_whose_settings_changed_are_not_merged() {
+    let sandbox = with_solver("echo '{\"impedance_ohm\": 65.87}'");
+    let verify = VERIFY.replace(".sh'", ".sh' --config=settings.json");
+    for shard in 1..=2 {
+        sandbox.write("settings.json", format!("{{\"order\": {shard}}}"));
+        sandbox.run(&format!("{verify} --shard {shard}/2 --out {shard}")).expect(0, &[]);
+    }
+    sandbox.run("merge 1 2").expect(2, &[]);
+    sandbox.run(&format!("{verify} --shard 1/2 --out 1 --keep-finished")).expect(0, &[]);
+    sandbox.run("merge 1 2").expect(0, &["Checks judged: 3."]);
+}
+
+#[test]
 fn merged_shards_keep_the_calls() {
     let sandbox = with_solver("echo '{\"impedance_ohm\": 65.87}'");
     for shard in 1..=2 {

@@ -60,6 +60,8 @@ fn each_form_of_the_time_gives_the_same_recording() {
     }
     let paired = rows(|ms, i| format!("{},{i},{ms},{i}", 2 * ms));
     assert_two_amperes_at_50_hz(&format!("Time (ms),I1 (A),Time (ms),I2 (A)\n{paired}"), "channel=I2");
+    let with_position = rows(|ms, i| format!("{ms},{i},{},{i}", 2 * ms));
+    assert_two_amperes_at_50_hz(&format!("Time (ms),I1 (A),x,I2 (A)\n{with_position}"), "channel=I2");
 }
 
 #[test]
