@@ -12,7 +12,7 @@ use trial::traces::{Kind, Trace};
 
 const TRACES: [(Kind, u64); 5] =
     [(Kind::Single, 200), (Kind::Double, 600), (Kind::OtherShape, 600), (Kind::OtherEnd, 400), (Kind::StatedEnd, 400)];
-const FIRST_SEED: u64 = 2_000_000;
+const FIRST_SEED: u64 = 3_000_000;
 
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with("--")).collect();

@@ -12,18 +12,12 @@ pub(crate) trait System {
     fn precondition(&self, residual: &[Complex64], correction: &mut [Complex64]);
 }
 
-/// Improves `solution` until its residual has shrunk by `reduction`. Returns the size of the first residual.
+/// The solution, from a start at zero, once its residual has shrunk by `reduction`.
 ///
 /// The size of a residual r is √Σ|rᵢ·zᵢ|, with z the preconditioned residual, which no scaling of the rows changes.
-pub(crate) fn improve(
-    system: &impl System,
-    right: &[Complex64],
-    solution: &mut [Complex64],
-    reduction: f64,
-) -> Result<f64> {
-    let [mut residual, mut work, mut direction] = [(); 3].map(|()| vec![Complex64::ZERO; right.len()]);
-    system.multiply(solution, &mut residual);
-    residual.iter_mut().zip(right).for_each(|(product, right)| *product = right - *product);
+pub(crate) fn solve(system: &impl System, right: &[Complex64], reduction: f64) -> Result<Vec<Complex64>> {
+    let [mut solution, mut work, mut direction] = [(); 3].map(|()| vec![Complex64::ZERO; right.len()]);
+    let mut residual = right.to_vec();
     let (mut first_size, mut previous) = (None, Complex64::ONE);
     for _ in 0..MOST_ITERATIONS {
         system.precondition(&residual, &mut work);
@@ -36,7 +30,7 @@ pub(crate) fn improve(
             break;
         }
         if size <= reduction * first_size {
-            return Ok(first_size);
+            return Ok(solution);
         }
         let kept = product / std::mem::replace(&mut previous, product);
         direction.iter_mut().zip(&work).for_each(|(direction, z)| *direction = z + kept * *direction);

@@ -15,6 +15,9 @@ use crate::interface::Record;
 /// A force hangs on the steel's singular edges, where the errors of the orders 2 and 3 are only as 3 to 1. A loss hangs
 /// on the smooth skin, where they are about as 7 to 1.
 const ERRORS_PER_CHANGE: Errors = Errors { loss: 0.25, flux_density: 0.35, force: 0.5 };
+/// The field round a right-angled edge of steel goes as r^(−1/3). The error that this leaves in the air falls only as
+/// this power of the order, so at a high order it is a larger part of the change.
+const EDGE_RATE: f64 = 8.0 / 3.0;
 
 pub(super) struct Findings {
     pub losses: Vec<f64>,
@@ -25,6 +28,8 @@ pub(super) struct Findings {
     pub mean_flux_densities: Vec<Complex64>,
     /// The largest flux density in the bodies.
     peak: f64,
+    /// The error that the edges of steel leave, as a part of the change from the order below. It is 0 without steel.
+    edge_part: f64,
 }
 
 /// Each is a part of the largest value of its kind.
@@ -37,7 +42,8 @@ pub(super) struct Errors {
 
 impl Findings {
     pub fn new(solved: &Solved, points: &[Vector], sections: &[Section]) -> Self {
-        let probes = Probes::new(solved);
+        let (probes, order) = (Probes::new(solved), solved.space.basis.order as f64);
+        let has_steel = solved.space.grid.layout.solids.iter().any(|solid| solid.is_magnetic());
         Self {
             losses: solved.losses(),
             forces: forces::on_matter(solved),
@@ -45,6 +51,7 @@ impl Findings {
             current_densities: points.iter().map(|&point| probes.current_density(point)).collect(),
             mean_flux_densities: sections.par_iter().map(|section| section.flux(solved) / section.area()).collect(),
             peak: MU_0 * largest(solved.induction.iter().map(|&field| squared(field))).sqrt(),
+            edge_part: if has_steel { ((order / (order - 1.0)).powf(EDGE_RATE) - 1.0).recip() } else { 0.0 },
         }
     }
 
@@ -57,11 +64,12 @@ impl Findings {
         let forces = forces.map(|(a, b)| [length(AXES.map(|axis| a.net[axis] - b.net[axis])), length(a.net)]);
         let at_probes =
             relative_change(probes.map(|(&a, &b)| [minus(a, b), a].map(|b| squared(b).sqrt())), 1e-5 * self.peak);
+        let at_sections = relative_change(sections.map(|(a, b)| [(a - b).norm(), a.norm()]), 1e-3 * self.peak);
+        let Errors { loss, flux_density, force } = ERRORS_PER_CHANGE;
         Errors {
-            loss: ERRORS_PER_CHANGE.loss * relative_change(losses.map(|(a, b)| [(a - b).abs(), *a]), 0.0),
-            flux_density: ERRORS_PER_CHANGE.flux_density
-                * at_probes.max(relative_change(sections.map(|(a, b)| [(a - b).norm(), a.norm()]), 1e-3 * self.peak)),
-            force: ERRORS_PER_CHANGE.force * relative_change(forces, force_floor),
+            loss: loss * relative_change(losses.map(|(a, b)| [(a - b).abs(), *a]), 0.0),
+            flux_density: (flux_density.max(self.edge_part) * at_probes).max(flux_density * at_sections),
+            force: force.max(self.edge_part) * relative_change(forces, force_floor),
         }
     }
 }

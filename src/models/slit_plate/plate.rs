@@ -16,8 +16,8 @@ const MOST_NODES: usize = 150_000;
 const MOST_HARMONICS: usize = 400;
 /// The iterations grow as the root of the plate's size over the width of the band that carries the current.
 const MOST_CROWDING: f64 = 2000.0;
-/// A strip that is this many times as wide as δ²/t loses about 5 % less for its own field.
-const WEAK_SCREENING: f64 = 1.25;
+/// A long strip that is this many times as wide as δ²/t loses 5 % less for its own field. A short one changes less.
+const WEAK_SCREENING: f64 = 0.95;
 /// How fast the coarsest grid's cells grow away from an edge.
 const GROWTH: f64 = 0.6;
 
@@ -66,7 +66,7 @@ impl Plate {
              lower frequency_hz, conductivity_s_per_m or plate_size_m"
         );
         if !input.own_field && pitch.min(height) * thickness > WEAK_SCREENING * skin_depth * skin_depth {
-            let message = "the plate screens the field, so with own_field=false the loss is too high by over 5 %";
+            let message = "the plate screens the field, so with own_field=false the loss may be 5 % too high, or more";
             record.warn("screening-left-out", message);
         }
         let lines = lines(input, &slits, (0.1 * narrowest).min(0.5 * crowding));

@@ -111,8 +111,7 @@ impl<'a> Sheet<'a> {
         let resistance = Matrix::from_entries(plate.unknown_count, &entries);
         let (factors, inductance) = (resistance.clone().factorize()?, own_field.then(|| Inductance::new(plate)));
         let circuit = Circuit { plate, resistance, factors, inductance, angular_frequency };
-        let mut solution = vec![Complex64::ZERO; plate.unknown_count];
-        cocg::improve(&circuit, &voltages, &mut solution, TOLERANCE)?;
+        let solution = cocg::solve(&circuit, &voltages, TOLERANCE)?;
         Ok(Self { plate, stream: at_nodes(plate, &solution), applied, angular_frequency })
     }
 
