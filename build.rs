@@ -1,7 +1,5 @@
-//! Links the system's OpenBLAS, which supplies BLAS and LAPACK to ndarray-linalg.
-//!
-//! Where the system also has static archives of OpenBLAS and HDF5, the `fieldproof` program takes those. It then starts
-//! much sooner and runs on a machine that has neither. A program that uses the library links as it otherwise would.
+//! Where the system has static archives of OpenBLAS and HDF5, the `fieldproof` program takes those. It then starts much
+//! sooner and runs on a machine that has neither. A program that uses the library links as it otherwise would.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -20,10 +18,6 @@ fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     let variables = ["OPENBLAS_LIB_DIR", "HDF5_DIR", "FIELDPROOF_SHARED_LIBRARIES"];
     variables.iter().for_each(|name| println!("cargo::rerun-if-env-changed={name}"));
-    if let Some(folder) = env::var("OPENBLAS_LIB_DIR").ok().or_else(brewed_openblas) {
-        println!("cargo::rustc-link-search=native={folder}");
-    }
-    println!("cargo::rustc-link-lib=openblas");
 
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let is_native_linux = env::var("TARGET") == env::var("HOST") && cfg!(target_os = "linux");
@@ -41,12 +35,6 @@ fn main() {
     let blocks: String = archives.unwrap_or_default().iter().map(block).collect();
     // src/main.rs includes this file.
     fs::write(out.join("archives.rs"), blocks).expect("OUT_DIR can be written");
-}
-
-/// Homebrew keeps OpenBLAS off the linker's path.
-fn brewed_openblas() -> Option<String> {
-    let folder = format!("{}/lib", printed("brew", &["--prefix", "openblas"])?.trim());
-    Path::new(&folder).is_dir().then_some(folder)
 }
 
 fn links(archives: &[&str], out: &Path) -> bool {

@@ -14,9 +14,10 @@ _list:
 verify *args:
     cargo run {{ profile }} -- verify "$@"
 
-# Regenerate reports/
+# Regenerate reports/, and the manual's list of benchmarks
 report *args:
     cargo run {{ profile }} -- report "$@"
+    python3 tools/list_benchmarks.py {{ quote(program) }} "$@"
 
 # Rewrite the baseline
 accept *args:
@@ -26,6 +27,10 @@ accept *args:
 test *args: _venv
     FIELDPROOF_PYTHON={{ quote(venv / "bin/python") }} cargo test {{ profile }} "$@"
     [ $# -gt 0 ] || PYTHONPATH={{ quote(justfile_directory() / "python") }} FIELDPROOF_PROGRAM={{ quote(program) }} .tools/venv/bin/pytest -q
+
+# Run the exact solutions' own tests, or those whose names contain a given word
+test-exact *args:
+    cargo test {{ profile }} --package fieldproof-exact "$@"
 
 # Build the Python wheel into target/wheels/
 wheel: _venv
@@ -39,9 +44,10 @@ adapters *args: _venv build
 
 # Check the format, lints and types of the Rust and the Python
 lint: _venv
-    cargo fmt --check
+    cargo fmt --all --check
+    rustfmt --edition 2024 --check crates/exact/src/solutions/*.rs
     cargo clippy {{ profile }} --all-targets -- -D warnings
-    cargo clippy {{ profile }} --lib --no-default-features -- -D warnings
+    cargo clippy {{ profile }} --package fieldproof --lib --no-default-features -- -D warnings
     .tools/venv/bin/ruff format --config tools/ruff.toml --check .
     .tools/venv/bin/ruff check --config tools/ruff.toml .
     .tools/venv/bin/mypy --config-file tools/mypy.ini --strict .

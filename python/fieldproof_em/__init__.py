@@ -6,7 +6,7 @@ Each function runs the `fieldproof` program that this package carries, so its ve
 from fieldproof_em._catalogue import Export, cases, describe, export
 from fieldproof_em._checks import Result, accept, check, verify
 from fieldproof_em._program import FieldproofError, InputError, NoAnswerError
-from fieldproof_em._solve import DoubtfulResultWarning, Solution, solve
+from fieldproof_em._solve import DoubtfulResultWarning, Solution, exact, solve
 
 __all__ = [
     "DoubtfulResultWarning",
@@ -20,6 +20,7 @@ __all__ = [
     "cases",
     "check",
     "describe",
+    "exact",
     "export",
     "solve",
     "verify",

@@ -42,7 +42,7 @@ def cases(group: str | None = None, *, reference_data: StrPath | None = None) ->
 
 
 def describe(model: str) -> dict[str, Any]:
-    """A model's inputs and outputs, with their units, defaults and limits."""
+    """The inputs and outputs of a model or an exact solution, with their units, defaults and limits."""
     return answer("describe", "--", model)
 
 

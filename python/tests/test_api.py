@@ -158,3 +158,15 @@ def test_the_manuals_examples_run(page):
     assert blocks
     Path("test_example.py").write_text("\n".join(blocks))
     subprocess.run([sys.executable, "-W", "error::UserWarning", "test_example.py"], check=True)
+
+
+def test_an_exact_solution_takes_arrays_and_gives_complex_values():
+    radii = np.linspace(0.013, 0.023, 20_000)
+    wire = fp.exact("round-wire", current_a=5, points_m=np.outer(radii, [1, 0, 0]))
+    assert wire["flux_density_t"].shape == (20_000, 3)
+    np.testing.assert_allclose(wire["flux_density_t"][:, 1], 1e-6 / radii + 0j, rtol=1e-12)
+    sphere = fp.exact("team-6")
+    assert sphere["flux_density_t"] == complex(sphere["flux_density_re_t"], sphere["flux_density_im_t"])
+    assert fp.solve("hollow-sphere", method="exact")["flux_density_t"] == sphere["flux_density_t"]
+    with pytest.raises(fp.InputError, match="points_m"):
+        fp.exact("round-wire", points_m=np.full((20_000, 3), np.nan))

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::output::{Answer, notify};
 use super::workspace::Workspace;
+use crate::error::ErrorExt;
 use crate::interface::{Model, Values, with_overrides};
 use crate::io::inputs::{self, Folder, values_to_json};
 use crate::suite::case::Case;

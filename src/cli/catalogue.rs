@@ -1,16 +1,20 @@
 //! `list` and `describe`.
 
+use std::collections::BTreeSet;
+
 use serde_json::json;
 
 use super::output::Answer;
 use super::workspace::Workspace;
 use crate::Result;
-use crate::interface::{Entry, Kind, Model, Value, Values};
+use crate::interface::{Entry, Kind, Model, Role, Value, Values};
 use crate::io::inputs::to_json;
 use crate::report::tables::Grid;
 use crate::suite::baseline::authorship::fingerprint_of;
 use crate::suite::case::Case;
 use crate::suite::library::Group;
+
+const EXACT_HEADING: &str = "Exact solutions, which `exact` evaluates at your own inputs and points";
 
 pub(super) fn list(workspace: &Workspace) -> Result<Answer> {
     let (cases, models) = (workspace.cases(&[])?, Model::all());
@@ -21,13 +25,14 @@ pub(super) fn list(workspace: &Workspace) -> Result<Answer> {
         let rows = cases.iter().filter(|case| case.group == group).map(case_row);
         (heading(group), Grid::new(["case", "model", "title"]).with(rows))
     });
-    let of_models = |tests_engine: bool| {
-        let chosen = models.iter().filter(|model| model.tests_engine == tests_engine);
+    let of_models = |role: Role| {
+        let chosen = models.iter().filter(|model| model.role == role);
         Grid::new(["model", "computes"]).with(chosen.map(|model| [model.name, model.summary].map(str::to_owned)))
     };
     let sections = of_group.into_iter().chain([
-        ("Models, which `solve` runs on your own inputs", of_models(false)),
-        ("Models that only test the engine", of_models(true)),
+        ("Models, which `solve` runs on your own inputs", of_models(Role::Device)),
+        (EXACT_HEADING, exact_grid()),
+        ("Models that only test the engine", of_models(Role::EngineTest)),
     ]);
     let sections = sections.filter(|(_, grid)| !grid.is_empty());
     let sections: Vec<String> = sections.map(|(heading, grid)| format!("{heading}:\n{}", grid.terminal())).collect();
@@ -39,21 +44,42 @@ pub(super) fn list(workspace: &Workspace) -> Result<Answer> {
             "title": case.title,
             "source": case.source,
             "group": case.group,
+            "exact": case.exact.map(|exact| exact.name),
+            "tests": case.problem.as_ref().and_then(|problem| problem.tests.as_ref()),
+            "dimension": case.problem.as_ref().and_then(|problem| problem.dimension),
+            "references": case.tables.iter().map(|table| table.kind.to_string()).collect::<BTreeSet<_>>(),
             "needs_solver": case.needs_solver,
             "fingerprint": fingerprint_of(&case.folder)?,
         }))
     };
-    let model_json =
-        |model: &&Model| json!({ "name": model.name, "summary": model.summary, "tests_engine": model.tests_engine });
+    let model_json = |model: &&Model| json!({ "name": model.name, "summary": model.summary, "tests_engine": model.role == Role::EngineTest });
     Ok(Answer {
         text: sections.join("\n\n"),
         json: json!({
             "format": 1,
             "cases": cases.iter().map(case_json).collect::<Result<Vec<_>>>()?,
             "models": models.iter().map(model_json).collect::<Vec<_>>(),
+            "exact": exact_json(),
         }),
         held: true,
     })
+}
+
+pub(super) fn list_exact() -> Answer {
+    let text = format!(
+        "{EXACT_HEADING}:\n{}\n\n`fieldproof describe NAME` lists a solution's inputs.",
+        exact_grid().terminal()
+    );
+    Answer { text, json: json!({ "format": 1, "exact": exact_json() }), held: true }
+}
+
+fn exact_grid() -> Grid {
+    let rows = Model::exact_solutions().into_iter().map(|exact| [exact.name, exact.summary].map(str::to_owned));
+    Grid::new(["solution", "gives"]).with(rows)
+}
+
+fn exact_json() -> serde_json::Value {
+    Model::exact_solutions().iter().map(|exact| json!({ "name": exact.name, "summary": exact.summary })).collect()
 }
 
 fn heading(group: Group) -> &'static str {
@@ -65,7 +91,7 @@ fn heading(group: Group) -> &'static str {
 }
 
 pub(super) fn describe(name: &str) -> Result<Answer> {
-    let model = Model::named(name)?;
+    let model = Model::or_exact_named(name)?;
     let (inputs, outputs, defaults) = ((model.inputs)(), (model.outputs)(), (model.complete)(&Values::new())?);
 
     let mut lines = vec![format!("{}: {}", model.name, model.summary), "\nInputs".to_owned()];

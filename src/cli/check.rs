@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::output::notify;
 use super::workspace::Workspace;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::io::inputs;
 use crate::suite::evaluate::Prepared;
 use crate::suite::outside::assess::{Assessment, assess};

@@ -21,12 +21,12 @@ pub(super) struct Job {
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_time_limit, requires = "solver")]
     timeout: Duration,
     #[command(flatten)]
-    pub terms: Terms,
+    pub terms: SolverOptions,
 }
 
 /// What is asked of a solver, and how strictly.
 #[derive(clap::Args)]
-pub(super) struct Terms {
+pub(super) struct SolverOptions {
     /// Ask your solver only for this table of the case; may be repeated
     #[arg(long = "table", value_name = "ID")]
     pub tables: Vec<String>,
@@ -53,7 +53,7 @@ impl Job {
     }
 }
 
-impl Terms {
+impl SolverOptions {
     /// The user's solver.
     pub fn other_solver(&self) -> Result<Candidate> {
         let name = self.solver_name.as_deref().unwrap_or(UNNAMED);

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::check::{TableOptions, judge_file};
-use super::job::Terms;
+use super::job::SolverOptions;
 use super::output::notify;
 use super::store;
 use super::trial::Trial;
@@ -51,7 +51,7 @@ fn store_fields(folder: &Path, judged: &Judged, runs: &Runs) -> Result<Vec<PathB
 pub(super) fn program(
     trial: &mut Trial,
     command: &SolverCommand,
-    terms: &Terms,
+    terms: &SolverOptions,
     out: &OutFolder,
     part: Option<Part>,
 ) -> Result<Results> {
@@ -85,7 +85,7 @@ pub(super) fn table(
     workspace: &Workspace,
     trial: &mut Trial,
     (file, options): (&Path, &TableOptions),
-    terms: &Terms,
+    terms: &SolverOptions,
     out: Option<&Path>,
 ) -> Result<Results> {
     let mut remarks = (0, None, Vec::new());

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::output::{Answer, DEFAULT_OUT};
 use super::{store, sweep};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::io::stored::folder::{OutFolder, copy_files};
 use crate::io::{atomic, hdf5, inputs, stored};
 use crate::report::outline::Outlines;

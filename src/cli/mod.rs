@@ -58,9 +58,9 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// List the cases and the models
+    /// List the cases, the models and the exact solutions
     List(Places),
-    /// Show a model's inputs and outputs, with units, defaults and limits
+    /// Show the inputs and outputs of a model or an exact solution, with units, defaults and limits
     Describe { model: String },
     /// Run cases, judge them, hold them to the baseline and store the results
     Verify(verify::Options),
@@ -70,6 +70,8 @@ enum Command {
     Accept(accept::Options),
     /// Run a model on your own inputs
     Solve(solve::Options),
+    /// Evaluate an exact solution at your own inputs and points, or list the solutions
+    Exact(solve::ExactOptions),
     /// Print the points of a case as CSV, with an empty column for your solver's results
     Template(export::TemplateOptions),
     /// Write a case's statement, drawing, points and Gmsh geometry into a folder
@@ -147,6 +149,7 @@ fn run(command: Command, built_in: BuiltIn, reading: &ReadOptions) -> Result<Ans
         Command::Diff(options) => track::diff(&options, built_in),
         Command::Merge(options) => merge::merge(&options),
         Command::Solve(options) => solve::solve(&options, reading),
+        Command::Exact(options) => solve::exact(&options, reading),
     }
 }
 

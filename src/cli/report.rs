@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::output::{Answer, paths_to_json};
 use super::workspace::{Selection, Workspace};
+use crate::error::ErrorExt;
 use crate::io::atomic;
 use crate::report::outline::Outlines;
 use crate::report::{MARK, html, render};

@@ -1,13 +1,12 @@
-//! `solve`: one model on the user's own inputs.
+//! `solve` and `exact`: one model, or one exact solution, on the user's own inputs.
 
 use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::output::{Answer, DEFAULT_OUT, notify, paths_to_json};
-use super::{shards, store, sweep};
-use crate::Result;
-use crate::error::require;
+use super::{catalogue, shards, store, sweep};
+use crate::error::{ErrorExt, require};
 use crate::interface::{Model, Value, Values};
 use crate::io::digits::round_to;
 use crate::io::inputs::{self, Folder, values_to_json};
@@ -15,6 +14,7 @@ use crate::io::stored::folder::OutFolder;
 use crate::io::table::ReadOptions;
 use crate::suite::runs::{Request, Run};
 use crate::suite::sweep::Plan;
+use crate::{Error, Result};
 
 /// A longer array is cut short on a terminal.
 const MOST_SHOWN: usize = 40;
@@ -22,6 +22,20 @@ const MOST_SHOWN: usize = 40;
 #[derive(clap::Args)]
 pub(super) struct Options {
     model: String,
+    #[command(flatten)]
+    run: RunOptions,
+}
+
+#[derive(clap::Args)]
+pub(super) struct ExactOptions {
+    /// The solution; all are listed if none is named
+    name: Option<String>,
+    #[command(flatten)]
+    run: RunOptions,
+}
+
+#[derive(clap::Args)]
+struct RunOptions {
     /// A TOML file of inputs, and single inputs that override it. Values are TOML; bare words and paths are text
     #[arg(value_name = "FILE.toml | KEY=VALUE")]
     inputs: Vec<String>,
@@ -36,7 +50,25 @@ pub(super) struct Options {
 }
 
 pub(super) fn solve(options: &Options, reading: &ReadOptions) -> Result<Answer> {
-    let model = Model::named(&options.model)?;
+    let is_exact = Model::exact_named(&options.model).is_ok();
+    let advise = |error| match is_exact {
+        true => Error::input(format!("`{0}` is an exact solution: run `fieldproof exact {0}`", options.model))
+            .coded("unknown-name"),
+        false => error,
+    };
+    run(Model::named(&options.model).map_err(advise)?, &options.run, reading)
+}
+
+pub(super) fn exact(options: &ExactOptions, reading: &ReadOptions) -> Result<Answer> {
+    let Some(name) = &options.name else {
+        let RunOptions { out, sweep, .. } = &options.run;
+        require!(out.is_none() && sweep.is_empty(), "--out and --sweep need the name of an exact solution");
+        return Ok(catalogue::list_exact());
+    };
+    run(Model::exact_named(name)?, &options.run, reading)
+}
+
+fn run(model: &'static Model, options: &RunOptions, reading: &ReadOptions) -> Result<Answer> {
     require!(options.sharding.shard.is_none() || !options.sweep.is_empty(), "--shard needs a --sweep");
     let inputs = given(model, &options.inputs, reading)?;
     if !options.sweep.is_empty() {
@@ -90,7 +122,9 @@ fn given(model: &Model, arguments: &[String], reading: &ReadOptions) -> Result<V
 }
 
 fn listing(model: &Model, run: &Run) -> String {
-    let entries = (model.outputs)().into_iter().filter(|entry| run.outputs[entry.name] != Value::Absent);
+    // An exact solution has its fields only at the points that were asked for.
+    let is_given = |value: &Value| *value != Value::Absent && !(model.is_exact() && *value == Value::List(Vec::new()));
+    let entries = (model.outputs)().into_iter().filter(|entry| is_given(&run.outputs[entry.name]));
     let lines = entries.map(|entry| format!("{} = {} {}", entry.name, shown(&run.outputs[entry.name]), entry.unit));
     lines.map(|line| line.trim_end().to_owned()).collect::<Vec<_>>().join("\n")
 }

@@ -51,7 +51,7 @@ fn discard_outdated_journals(out: &OutFolder, prefix: &str, current: &str) -> Re
 
 /// Writes the tables, the plots and the JSON file.
 pub(super) fn publish(sweep: &Sweep, out: &OutFolder) -> Result<Answer> {
-    let model = Model::named(&sweep.model)?;
+    let model = Model::or_exact_named(&sweep.model)?;
     let stem = format!("{}{SUFFIX}", model.name);
     let (main, plot_of) = (format!("{stem}.json"), |output: &str| format!("{stem}-{output}.svg"));
     let had_sweep = out.path().join(&main).exists();
@@ -68,7 +68,7 @@ pub(super) fn publish(sweep: &Sweep, out: &OutFolder) -> Result<Answer> {
 
 fn answer(sweep: &Sweep, folder: &Path) -> Result<Answer> {
     tables::warnings(sweep).iter().for_each(|warning| notify(&format!("warning: {warning}")));
-    let (model, count) = (Model::named(&sweep.model)?, sweep.points.len());
+    let (model, count) = (Model::or_exact_named(&sweep.model)?, sweep.points.len());
     let failed = sweep.points.iter().filter(|point| point.error.is_some()).count();
     let warned = sweep.points.iter().filter(|point| !point.warnings.is_empty()).count();
     let table = folder.join(format!("{}{SUFFIX}.csv", model.name));

@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
-use super::job::Terms;
+use super::job::SolverOptions;
 use super::output::notify;
 use super::workspace::Workspace;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::suite::baseline::authorship::{Authorship, fingerprint_of};
 use crate::suite::baseline::gate::Gate;
 use crate::suite::baseline::{Accepted, BUILT_IN, Baseline, Candidate, UNNAMED, table_of};
@@ -36,7 +36,7 @@ impl Trial {
     pub fn new(
         workspace: &Workspace,
         names: &[String],
-        terms: &Terms,
+        terms: &SolverOptions,
         candidate: Candidate,
         stored: Option<Baseline>,
     ) -> Result<Self> {
@@ -67,7 +67,7 @@ impl Trial {
 
     /// Our solvers, where the user has no baseline. The built-in one has no say in which cases a user's folder holds,
     /// nor in the cases of an earlier release.
-    pub fn against_built_in_baseline(workspace: &Workspace, names: &[String], terms: &Terms) -> Result<Self> {
+    pub fn against_built_in_baseline(workspace: &Workspace, names: &[String], terms: &SolverOptions) -> Result<Self> {
         let mut trial = Self::new(workspace, names, terms, terms.own_solver()?, None)?;
         let Gate { authors, built_in, .. } = &trial.gate;
         let earlier = authors.values().filter(|author| **author == Authorship::Released).count();

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::check::TableOptions;
-use super::job::{Job, Terms};
+use super::job::{Job, SolverOptions};
 use super::output::{Answer, DEFAULT_OUT, notify};
 use super::trial::Trial;
 use super::workspace::{Places, Workspace};
@@ -31,7 +31,7 @@ pub(super) struct CheckOptions {
     /// Your results: the template filled in, or any table with the inputs and the results
     file: PathBuf,
     #[command(flatten)]
-    terms: Terms,
+    terms: SolverOptions,
     #[command(flatten)]
     table: TableOptions,
     /// Also write the comparisons, a JUnit file and an HTML report into this folder

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use include_dir::Dir;
 
 use crate::Result;
+use crate::error::ErrorExt;
 use crate::io::table::ReadOptions;
 use crate::suite::baseline::Baseline;
 use crate::suite::baseline::authorship::{Authorship, was_released};

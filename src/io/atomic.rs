@@ -4,6 +4,7 @@ use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use crate::error::ErrorExt;
 use crate::{Error, Result};
 
 /// A longer chain of symbolic links is taken for a circle.

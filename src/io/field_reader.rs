@@ -7,7 +7,7 @@ use hdf5::File;
 
 use super::hdf5::FORMAT_VERSION;
 use super::stored::require_format;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::{Error, Result};
 
 const GROUPS: [&str; 3] = ["VTKHDF", "VTKHDF/PointData", "outputs"];

@@ -11,6 +11,7 @@ use serde_json::json;
 
 use super::atomic;
 use super::inputs::to_json;
+use crate::error::ErrorExt;
 use crate::interface::{Cells, Chart, Field, Model, Value, Values};
 use crate::{Error, Result};
 

@@ -9,6 +9,7 @@ pub(crate) use files::{Files, Folder, decode, line_of, parse_toml, read, read_te
 
 use super::device;
 use super::table::ReadOptions;
+use crate::error::ErrorExt;
 use crate::interface::{Kind, Model, Value, Values};
 use crate::{Error, Result, gmsh};
 

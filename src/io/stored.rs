@@ -9,7 +9,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::{atomic, inputs};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::{Error, Result};
 
 #[derive(Deserialize)]

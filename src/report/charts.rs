@@ -3,8 +3,8 @@
 use super::labels;
 use super::tables::share_used;
 use crate::Result;
-use crate::interface::with_overrides;
-use crate::interface::{Axis, Chart, Stroke};
+use crate::error::ErrorExt;
+use crate::interface::{Axis, Chart, Stroke, with_overrides};
 use crate::io::digits::round_to;
 use crate::suite::case::{Check, Curve, Study};
 use crate::suite::convergence::Convergence;

@@ -6,11 +6,12 @@ use super::markdown::Markdown;
 use super::{rows, sources, text};
 use crate::suite::case::{Case, Defect, Source};
 use crate::suite::evaluate::Judged;
+use crate::suite::runs::Runs;
 
 /// One defect, as each of the cases that meet it declares it.
 type Sightings<'j> = Vec<(&'j Judged<'j>, &'j Defect)>;
 
-pub(super) fn page<'j>(cases: &'j [Judged<'j>]) -> String {
+pub(super) fn page<'j>(cases: &'j [Judged<'j>], runs: &Runs) -> String {
     // Within one source, defects with the same proof are the same defect.
     let mut by_source: IndexMap<&str, (&Source, IndexMap<String, Sightings>)> = IndexMap::new();
     for judged in cases {
@@ -36,7 +37,7 @@ pub(super) fn page<'j>(cases: &'j [Judged<'j>]) -> String {
             describe(&mut page, sightings[0].1);
             for (judged, defect) in sightings {
                 page.verbatim(format!("Found in {}.", text::case_link(&judged.prepared.case.name)));
-                show_rows(&mut page, judged, defect);
+                show_rows(&mut page, judged, runs, defect);
             }
         }
     }
@@ -45,14 +46,14 @@ pub(super) fn page<'j>(cases: &'j [Judged<'j>]) -> String {
 }
 
 /// The defects that one case meets, for its own page.
-pub(super) fn section(page: &mut Markdown, judged: &Judged) {
+pub(super) fn section(page: &mut Markdown, judged: &Judged, runs: &Runs) {
     let defects = &judged.prepared.case.defects;
     if !defects.is_empty() {
         page.heading(2, "Errata");
     }
     for defect in defects {
         describe(page, defect);
-        show_rows(page, judged, defect);
+        show_rows(page, judged, runs, defect);
     }
 }
 
@@ -70,8 +71,8 @@ fn describe(page: &mut Markdown, defect: &Defect) {
     page.prose(&defect.proof);
 }
 
-fn show_rows(page: &mut Markdown, judged: &Judged, defect: &Defect) {
-    let tables = rows::of(judged);
+fn show_rows(page: &mut Markdown, judged: &Judged, runs: &Runs, defect: &Defect) {
+    let tables = rows::of(judged, runs);
     let own = tables.iter().flat_map(|(_, rows)| rows.iter()).filter(|row| defect.checks.contains(&row.id));
     page.table(&rows::grid(judged.prepared.case, own, |row| row.id.clone()));
 }

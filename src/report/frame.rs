@@ -4,6 +4,7 @@ use std::path::Path;
 
 use polars::prelude::{Column, CsvWriter, DataFrame, ParquetWriter, PolarsError, SerWriter};
 
+use crate::error::ErrorExt;
 use crate::io::atomic;
 use crate::io::cell::spreadsheet;
 use crate::suite::judge::Outcome;

@@ -30,6 +30,7 @@ pub(crate) use markdown::Pages;
 use rayon::prelude::*;
 
 use crate::Result;
+use crate::error::ErrorExt;
 use crate::suite::evaluate::Judged;
 use crate::suite::runs::Runs;
 
@@ -41,7 +42,7 @@ pub(crate) fn render(cases: &[Judged], runs: &Runs, is_complete: bool) -> Result
     let of_case = |judged: &Judged| case_page::render(judged, runs).map_err(|e| e.at(&judged.prepared.case.name));
     let mut pages: Pages = cases.par_iter().map(of_case).collect::<Result<Vec<_>>>()?.into_iter().flatten().collect();
     if is_complete {
-        for (path, page) in [("README.md", front_page::page(cases)), ("errata.md", errata::page(cases))] {
+        for (path, page) in [("README.md", front_page::page(cases)), ("errata.md", errata::page(cases, runs))] {
             crate::error::require!(pages.insert(path.to_owned(), page).is_none(), "a case's page would be {path}");
         }
     }

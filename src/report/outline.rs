@@ -10,6 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::overlay::Overlay;
 use super::pictures;
 use crate::Result;
+use crate::interface::Role;
 use crate::io::stored;
 use crate::suite::case::{Case, Source};
 use crate::suite::evaluate::Judged;
@@ -36,7 +37,7 @@ impl Section {
     pub fn of(case: &Case) -> Self {
         match case.group {
             Group::Benchmark => Self::Benchmarks,
-            _ if case.model.tests_engine => Self::Engine,
+            _ if case.model.role == Role::EngineTest => Self::Engine,
             Group::Paper => Self::Papers,
             Group::Method => Self::Methods,
         }

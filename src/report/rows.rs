@@ -4,16 +4,21 @@ use std::borrow::Cow;
 
 use super::tables::{self, Grid};
 use crate::suite::case::{Case, Check, Reference, Table};
-use crate::suite::evaluate::Judged;
+use crate::suite::evaluate::{Judged, Prepared};
 use crate::suite::judge::Outcome;
+use crate::suite::measure::single;
+use crate::suite::runs::Runs;
 use crate::suite::terms::Remark;
 
+/// An exact reference that no result stands beside is shown to this part of itself.
+const SHOWN: f64 = 1e-7;
+
 /// Each table with its rows. In a case that needs a solver, a row holds only its reference.
-pub(super) fn of<'j>(judged: &'j Judged) -> Vec<(&'j Table, Cow<'j, [Outcome]>)> {
+pub(super) fn of<'j>(judged: &'j Judged, runs: &Runs) -> Vec<(&'j Table, Cow<'j, [Outcome]>)> {
     let case = judged.prepared.case;
     let rows = |(k, table): (usize, &'j Table)| match judged.tables.get(k) {
         Some(result) => (table, Cow::from(&result.rows)),
-        None => (table, table.checks.iter().map(|check| unanswered(case, table, check)).collect()),
+        None => (table, table.checks.iter().map(|check| unanswered(&judged.prepared, runs, table, check)).collect()),
     };
     case.tables.iter().enumerate().map(rows).collect()
 }
@@ -40,13 +45,18 @@ pub(super) fn lost(table: &Table) -> Option<&str> {
     }
 }
 
-fn unanswered(case: &Case, table: &Table, check: &Check) -> Outcome {
+fn unanswered(prepared: &Prepared, runs: &Runs, table: &Table, check: &Check) -> Outcome {
+    let case = prepared.case;
     let mut row = Outcome::new(&case.name, case.model.name, &check.id, table.kind, &table.unit);
     row.relation = table.relation;
     match &check.reference {
         Reference::Printed { value, digits } => (row.reference, row.printed) = (Some(*value), Some(digits.clone())),
         Reference::ClosedForm(value) => row.reference = Some(*value),
-        Reference::Computed | Reference::Lost => {}
+        Reference::Computed => {
+            row.reference = prepared.references(table, check, runs).and_then(|values| single(&values)).ok();
+            row.noise_floor = SHOWN * row.reference.unwrap_or(0.0).abs();
+        }
+        Reference::Lost => {}
     }
     match &check.remark {
         Some(Remark::Erratum { corrected, .. }) => row.corrected = Some(*corrected),

@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::judge::{Outcome, Verdict};
 use super::terms::Relation;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::Value;
 use crate::io::cell::{from_spreadsheet, spreadsheet};
 use crate::io::digits::round_to;

@@ -10,8 +10,8 @@ use rayon::prelude::*;
 use super::case::{Calibration, Case, Check, FitRange, Reference, Subject};
 use super::measure::Measure;
 use super::runs::Runs;
-use crate::interface::with_overrides;
-use crate::interface::{Value, Values};
+use crate::error::ErrorExt;
+use crate::interface::{Value, Values, with_overrides};
 use crate::numerics::fit::least_squares;
 use crate::{Error, Result};
 

@@ -4,6 +4,7 @@ use super::case::{Case, Study};
 use super::judge::{Comparison, Outcome};
 use super::runs::Runs;
 use super::terms::{Noise, ReferenceKind, Relation};
+use crate::error::ErrorExt;
 use crate::interface::Values;
 use crate::numerics::extrapolation::{Estimate, order_of_errors};
 use crate::{Error, Result};

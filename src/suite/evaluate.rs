@@ -10,6 +10,7 @@ use super::measure::single;
 use super::profile;
 use super::runs::{Request, Runs};
 use super::terms::{ReferenceKind, Remark, ToleranceBasis};
+use crate::error::ErrorExt;
 use crate::interface::{Values, with_overrides};
 use crate::{Error, Result};
 
@@ -23,7 +24,7 @@ pub(crate) struct Prepared<'c> {
 
 /// How the checks of one table are judged.
 #[derive(Clone, Copy)]
-pub(crate) struct Terms {
+pub(crate) struct Judging {
     /// The table's largest reference.
     pub peak: f64,
     /// Whether the results are our own solver's.
@@ -32,7 +33,7 @@ pub(crate) struct Terms {
     pub aim: Option<f64>,
 }
 
-impl Terms {
+impl Judging {
     /// An aim is added to the reference's rounding, and the result widens the table's tolerance. It can tighten
     /// only the tolerance of an exact reference: no other reference is better than its source says.
     fn tolerance(self, table: &Table, check: &Check, reference: f64) -> Option<(f64, ToleranceBasis)> {
@@ -76,11 +77,12 @@ impl JudgedTable {
 /// Runs and judges `cases`. The runs include each figure's, and each curve's if `with_curves`.
 pub(crate) fn evaluate(cases: &[Case], with_curves: bool) -> (Vec<Judged<'_>>, Runs) {
     let prepared: Vec<Prepared> = cases.par_iter().map(Prepared::new).collect();
-    let requests = prepared
-        .iter()
-        .filter(|prepared| !prepared.case.needs_solver)
-        .flat_map(|case| case.requests(with_curves))
-        .collect();
+    let mut requests = Vec::new();
+    for case in &prepared {
+        // The page of a case that needs a solver still shows the references of its exact solution.
+        let is_ours = |request: &Request| !case.case.needs_solver || (with_curves && request.model.is_exact());
+        requests.extend(case.requests(with_curves).into_iter().filter(is_ours));
+    }
     let runs = Runs::execute(requests, &Request::run);
     (prepared.into_par_iter().map(|case| case.judge(&runs)).collect(), runs)
 }
@@ -117,9 +119,7 @@ impl<'c> Prepared<'c> {
     /// The runs that give the references of `check`.
     pub fn reference_requests(&self, table: &Table, check: &Check) -> Vec<Request> {
         let against = table.against.iter();
-        against
-            .flat_map(|(changes, measure)| measure.requests(&with_overrides(&self.inputs_of(check), changes)))
-            .collect()
+        against.flat_map(|against| against.measure.requests(&against.inputs(&self.inputs_of(check)))).collect()
     }
 
     /// Every run that judging `table` looks up.
@@ -166,9 +166,9 @@ impl<'c> Prepared<'c> {
         Judged { prepared: self, tables, studies }
     }
 
-    /// Judges every row of `table` by the outputs in `runs`. See [`Terms`] for `is_own` and `aim`.
+    /// Judges every row of `table` by the outputs in `runs`. See [`Judging`] for `is_own` and `aim`.
     pub fn judge_table(&self, table: &Table, runs: &Runs, is_own: bool, aim: Option<f64>) -> JudgedTable {
-        let terms = Terms { peak: self.peak(table, runs), is_own, aim };
+        let terms = Judging { peak: self.peak(table, runs), is_own, aim };
         let mut rows: Vec<Outcome> =
             table.checks.iter().map(|check| self.judge_row(table, check, terms, runs)).collect();
         let curves = table.profile.as_ref().map(|spec| {
@@ -179,7 +179,7 @@ impl<'c> Prepared<'c> {
         JudgedTable { rows, curves }
     }
 
-    fn judge_row(&self, table: &Table, check: &Check, terms: Terms, runs: &Runs) -> Outcome {
+    fn judge_row(&self, table: &Table, check: &Check, terms: Judging, runs: &Runs) -> Outcome {
         let (computed, range) = match (&table.subject, &self.fit) {
             (Subject::Nothing, _) => (None, None),
             (Subject::Arithmetic(formula), _) => {
@@ -205,11 +205,12 @@ impl<'c> Prepared<'c> {
         references.map(f64::abs).fold(0.0, f64::max)
     }
 
-    fn references(&self, table: &Table, check: &Check, runs: &Runs) -> Result<Vec<f64>> {
+    /// One reference, or one for each element of an array.
+    pub fn references(&self, table: &Table, check: &Check, runs: &Runs) -> Result<Vec<f64>> {
         match (&check.reference, &table.against) {
             (Reference::Printed { value, .. } | Reference::ClosedForm(value), _) => Ok(vec![*value]),
-            (Reference::Computed, Some((changes, measure))) => {
-                measure.evaluate(runs, &with_overrides(&self.inputs_of(check), changes), &check.row)
+            (Reference::Computed, Some(against)) => {
+                against.measure.evaluate(runs, &against.inputs(&self.inputs_of(check)), &check.row)
             }
             (Reference::Computed, None) | (Reference::Lost, _) => Err(Error::input("the table has no reference")),
         }
@@ -221,7 +222,7 @@ impl<'c> Prepared<'c> {
         table: &Table,
         check: &Check,
         computed: Option<Result<Vec<f64>>>,
-        terms: Terms,
+        terms: Judging,
         runs: &Runs,
     ) -> Outcome {
         let tolerance = |reference: f64| terms.tolerance(table, check, reference).filter(|_| table.profile.is_none());

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::row::Row;
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::interface::Values;
 use crate::{Error, Result};
 

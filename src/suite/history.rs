@@ -7,7 +7,7 @@ use std::process::Command;
 use serde::Serialize;
 
 use super::baseline::{Accepted, Baseline};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::{Error, Result};
 
 /// One state of the baseline, and how it differs from the one before.

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use include_dir::{Dir, DirEntry};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::io::inputs::{self, Files};
 use crate::io::table::ReadOptions;
 use crate::{Error, Result};

@@ -3,7 +3,7 @@
 use super::formula::{Formula, Variable};
 use super::row::Row;
 use super::runs::{Request, Run, Runs};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::{Kind, Model, Record, Value, Values, with_overrides};
 use crate::{Error, Result};
 

@@ -4,6 +4,7 @@ use super::case::{Norm, Profile, ProfileCurve, Table};
 use super::judge::{Comparison, CurvePoint, Outcome, Verdict};
 use super::terms::{Noise, Relation, Remark};
 use crate::Error;
+use crate::error::ErrorExt;
 
 /// The checks of each curve. `points` holds the outcome of each row; a curve of which a row has none is left out.
 ///

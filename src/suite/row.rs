@@ -2,7 +2,7 @@
 
 use indexmap::IndexMap;
 
-use crate::error::unknown;
+use crate::error::{ErrorExt, unknown};
 use crate::interface::Value;
 use crate::io::inputs::{from_text, from_toml};
 use crate::{Error, Result};

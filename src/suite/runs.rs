@@ -7,6 +7,7 @@ use indexmap::IndexMap;
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
+use crate::error::ErrorExt;
 use crate::interface::{Model, Record, Values};
 use crate::{Error, Result};
 
@@ -63,7 +64,8 @@ impl Runs {
         let progress = progress_bar(distinct.len());
         let answer = |(key, request): (String, Request)| {
             progress.set_message(request.model.name);
-            let run = solver(&request);
+            // No solver is asked for a reference.
+            let run = if request.model.is_exact() { request.run() } else { solver(&request) };
             progress.inc(1);
             (key, run)
         };
@@ -109,18 +111,21 @@ fn key_with_defaults(model: &Model, inputs: &Values) -> String {
 }
 
 fn key_as_given(model: &Model, inputs: &Values) -> String {
-    inputs.iter().fold(model.name.to_owned(), |key, (name, value)| key + " " + name + "=" + &value.to_string())
+    // A case that stands in for a model may have the name of its exact solution.
+    inputs.iter().fold(format!("{:?} {}", model.role, model.name), |key, (name, value)| {
+        key + " " + name + "=" + &value.to_string()
+    })
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interface::Value;
+    use crate::interface::{Role, Value};
 
     static BRITTLE: Model = Model {
         name: "brittle",
         summary: "",
-        tests_engine: false,
+        role: Role::Device,
         inputs: &Vec::new,
         outputs: &Vec::new,
         complete: &|given| Ok(given.clone()),

@@ -6,7 +6,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::io::stored::digest;
 use crate::{Error, Result};
 

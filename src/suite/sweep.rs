@@ -11,9 +11,8 @@ use serde::{Deserialize, Serialize};
 
 use super::runs::{Request, progress_bar};
 use super::shard::{Part, Shard, fingerprint};
-use crate::error::require;
-use crate::interface::with_overrides;
-use crate::interface::{Model, Value, Values};
+use crate::error::{ErrorExt, require};
+use crate::interface::{Model, Value, Values, with_overrides};
 use crate::io::atomic::cannot_write;
 use crate::io::digits::round_to;
 use crate::io::inputs::{self, Files, values_to_json};

@@ -1,5 +1,6 @@
 //! Users' Gmsh meshes, and the waveguide's other sections.
 
+mod damaged;
 mod meant;
 
 use std::f64::consts::PI;

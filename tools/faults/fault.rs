@@ -1,4 +1,4 @@
-//! Copied into a scratch copy of the crate, where it turns on the one planted fault that FAULT names.
+//! Copied into a scratch copy of the core, where it turns on the one planted fault that FAULT names.
 //! With FAULT_TRACE set to a file instead, it lists there the faults that a run reaches.
 
 use std::io::Write;
@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// Only real and complex numbers are scaled: a wrong index would be no fault of physics.
-pub(crate) trait Physical: std::ops::Mul<f64, Output = Self> + Sized {}
+pub trait Physical: std::ops::Mul<f64, Output = Self> + Sized {}
 impl Physical for f64 {}
 impl Physical for num_complex::Complex64 {}
 
@@ -31,11 +31,11 @@ fn trace(fault: usize) {
 }
 
 #[inline]
-pub(crate) fn scaled<T: Physical>(fault: usize, value: T, factor: f64) -> T {
+pub fn scaled<T: Physical>(fault: usize, value: T, factor: f64) -> T {
     if is_on(fault) { value * factor } else { value }
 }
 
-pub(crate) trait Order {
+pub trait Order {
     fn lower(self) -> Self;
 }
 
@@ -54,6 +54,6 @@ impl Order for usize {
 }
 
 #[inline]
-pub(crate) fn lowered<T: Order>(fault: usize, order: T) -> T {
+pub fn lowered<T: Order>(fault: usize, order: T) -> T {
     if is_on(fault) { order.lower() } else { order }
 }

@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import tomllib
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from itertools import zip_longest
@@ -42,18 +43,26 @@ def first_of_each_group(sites: list[Site], count: int, seed: int) -> list[Site]:
     return sorted((site for group in turns for site in group[:count]), key=lambda site: (site.path, site.start))
 
 
-def copy_crate() -> None:
+def copy_workspace() -> None:
     shutil.rmtree(COPY, ignore_errors=True)
-    for folder in ("src", "benches", "tests", "reference-data", "reports"):
-        shutil.copytree(ROOT / folder, COPY / folder)
+    for folder in ("src", "crates", "benches", "tests", "reference-data", "reports"):
+        shutil.copytree(ROOT / folder, COPY / folder, copy_function=shutil.copy)
     for name in ("build.rs", "Cargo.lock", "README.md"):
         shutil.copy(ROOT / name, COPY)
-    shutil.copy(Path(__file__).with_name("fault.rs"), COPY / "src")
-    # Under another name it shares the built dependencies, and replaces nothing.
-    manifest = (ROOT / "Cargo.toml").read_text().replace('name = "fieldproof"', f'name = "{NAME}"')
-    (COPY / "Cargo.toml").write_text(manifest.replace("[lib]", '[lib]\nname = "fieldproof"') + "\n[workspace]\n")
-    with (COPY / "src/lib.rs").open("a") as library:
-        library.write("mod fault;\n")
+    # With another name and version the copy shares the built dependencies, and replaces nothing.
+    manifest = (ROOT / "Cargo.toml").read_text()
+    version = tomllib.loads(manifest)["workspace"]["package"]["version"]
+    for old, new in [
+        ('name = "fieldproof"', f'name = "{NAME}"'),
+        ("[lib]", '[lib]\nname = "fieldproof"'),
+        (f'\nversion = "{version}"', f'\nversion = "{version}-faults"'),
+        (f'"={version}"', f'"={version}-faults"'),
+    ]:
+        manifest = manifest.replace(old, new)
+    (COPY / "Cargo.toml").write_text(manifest)
+    shutil.copy(Path(__file__).with_name("fault.rs"), COPY / "crates/core/src")
+    with (COPY / "crates/core/src/lib.rs").open("a") as library:
+        library.write("extern crate self as fieldproof_core;\npub mod fault;\n")
 
 
 def compile_with(faults: Faults, paths: set[str], verb: str) -> set[int]:
@@ -86,10 +95,10 @@ def compile_with(faults: Faults, paths: set[str], verb: str) -> set[int]:
 def draw(per_group: int, seed: int, only: list[str], everywhere: bool) -> Faults:
     sites = [site for site in find(ROOT, everywhere) if not only or site.group in only]
     if not sites:
-        sys.exit("there is no such folder in src/models, and it is not `fem`, `magnetism` or `numerics`")
+        sys.exit("there is no such model's folder, and it is not `exact`, `fem`, `magnetism` or `numerics`")
     faults = dict(enumerate(first_of_each_group(sites, CANDIDATES_PER_FAULT * per_group, seed), 1))
     paths = {site.path for site in faults.values()}
-    copy_crate()
+    copy_workspace()
     say(f"checking the types of {len(faults)} of {len(sites)} sites")
     while rejected := compile_with(faults, paths, "check"):
         faults = {number: site for number, site in faults.items() if number not in rejected}
@@ -98,7 +107,7 @@ def draw(per_group: int, seed: int, only: list[str], everywhere: bool) -> Faults
 
 def build(faults: Faults) -> None:
     say(f"building with {len(faults)} faults")
-    copy_crate()
+    copy_workspace()
     if compile_with(faults, {site.path for site in faults.values()}, "build"):
         sys.exit("the sample does not compile")
 
@@ -160,7 +169,7 @@ def report(faults: Faults, fates: dict[int, str], seed: int, labelled: dict[int,
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help="folders of src/models, or of src; all if none is named")
+    parser.add_argument("only", nargs="*", help="folders of models, or exact, fem, magnetism or numerics; all if none is named")
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--each", type=int, default=5, choices=range(1, 101), metavar="N", help="faults in each")
     parser.add_argument("--everywhere", action="store_true", help="also in the code that not-physics.toml lists")

@@ -11,7 +11,7 @@ from pathlib import Path
 import tree_sitter_rust
 from tree_sitter import Language, Node, Parser
 
-# Each kind wraps an expression in a call of src/fault.rs, with this last argument.
+# Each kind wraps an expression in a call of fault.rs, with this last argument.
 KINDS = {
     "sign": ("scaled", ", -1.0"),
     "dropped term": ("scaled", ", 0.0"),
@@ -19,6 +19,9 @@ KINDS = {
     "rms for peak": ("scaled", ", std::f64::consts::FRAC_1_SQRT_2"),
     "lower order": ("lowered", ""),
 }
+# The folders in crates/ that hold the solvers, and the exact solutions that judge them.
+FOLDERS = ("solvers/src", "exact/src/series", "exact/src/solutions", "core/src/numerics")
+FAMILIES = ("eddy_currents", "lines", "machines", "signals")
 # Pictures and warnings are no result that `verify` judges.
 NOT_A_RESULT = re.compile(r"\b(Chart|Field|Quantity|Picture|wants_pictures)\b|\.warn\(")
 DRAWS = re.compile(r"^record\s*\.(charts|fields|warn)|^let (mut )?\w+ = (Chart|Field|Quantity)::")
@@ -38,9 +41,11 @@ class Site:
 
     @property
     def group(self) -> str:
-        """The model, or `fem`, `magnetism` or `numerics`."""
-        parts = Path(self.path).parts
-        return parts[2] if parts[1] == "models" else parts[1]
+        """The model, or `exact`, `fem`, `magnetism` or `numerics`."""
+        _, crate, _, folder, *rest = Path(self.path).parts
+        if crate == "exact":
+            return crate
+        return rest[0] if folder in FAMILIES else folder
 
     @property
     def identity(self) -> tuple[str, str, str, int]:
@@ -72,12 +77,14 @@ def is_left_out(node: Node) -> bool:
     return is_tests or node.type in ("const_item", "static_item", "array_type", "type_arguments")
 
 
-def not_physics() -> dict[str, set[str]]:
+def not_physics(root: Path) -> dict[str, set[str]]:
     """The names in not-physics.toml, by path."""
     names: dict[str, set[str]] = defaultdict(set)
     for table in tomllib.loads(Path(__file__).with_name("not-physics.toml").read_text()).values():
         for path, listed in table.items():
-            names[f"src/{path}"].update(listed)
+            if not (root / "crates" / path).is_file():
+                raise FileNotFoundError(f"not-physics.toml lists crates/{path}, which does not exist")
+            names[f"crates/{path}"].update(listed)
     return names
 
 
@@ -105,10 +112,10 @@ def targets(node: Node, listed: set[str], function: str = "") -> Iterator[tuple[
 
 def find(root: Path, everywhere: bool) -> list[Site]:
     parser = Parser(Language(tree_sitter_rust.language()))
-    listed = {} if everywhere else not_physics()
+    listed = {} if everywhere else not_physics(root)
     sites = []
-    for folder in ("models", "fem", "magnetism", "numerics"):
-        for path in sorted((root / "src" / folder).rglob("*.rs")):
+    for folder in FOLDERS:
+        for path in sorted((root / "crates" / folder).rglob("*.rs")):
             if path.stem in ("tests", "maps", "charts", "pictures", "export"):
                 continue
             seen: Counter[tuple[str, str]] = Counter()
@@ -125,7 +132,7 @@ def plant(source: bytes, numbered: list[tuple[int, Site]]) -> tuple[bytes, dict[
     marks = []
     for number, site in numbered:
         function, last_argument = KINDS[site.kind]
-        marks.append((site.start, 1, -site.end, number, f"crate::fault::{function}({number}, "))
+        marks.append((site.start, 1, -site.end, number, f"fieldproof_core::fault::{function}({number}, "))
         marks.append((site.end, 0, -site.start, -number, f"{last_argument})"))
     planted, copied = b"", 0
     spans: dict[int, range] = {}

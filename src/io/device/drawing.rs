@@ -1,7 +1,7 @@
 //! A device as a dimensioned drawing: three views, in which the coordinate of every face is marked.
 
 use super::rounded;
-use crate::interface::{Body, Coil, Corners, Device, enclosing};
+use crate::interface::{Body, Coil, CoilExt, Corners, Device, DeviceExt, enclosing};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
 /// The axes that run to the right and upwards in each view, and where the viewer stands.

@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_PI_2;
 
 use super::rounded;
-use crate::interface::{Body, Coil, Corners, Device, enclosing};
+use crate::interface::{Body, Coil, CoilExt, Corners, Device, DeviceExt, enclosing};
 
 /// The geometry, in metres. Each body, each coil, the air and the air's outer boundary is a named physical group.
 pub(crate) fn geo(device: &Device) -> String {

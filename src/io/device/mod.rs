@@ -13,8 +13,8 @@ pub(crate) use geo::geo;
 
 use super::inputs::files::{Files, decode, parse_toml, read_numbers};
 use crate::Result;
-use crate::error::require;
-use crate::interface::{Body, Coil, Corners, DataTable, Device};
+use crate::error::{ErrorExt, require};
+use crate::interface::{Body, Coil, Corners, DataTable, Device, DeviceExt};
 
 /// The newest version of the device file that this release can read.
 const FORMAT: u32 = 1;
@@ -112,24 +112,20 @@ fn body(name: &str, spec: BodySpec, table: impl Fn(&str) -> Result<DataTable>) -
     require!(is_plain, "a name may hold only letters, digits, spaces and _-.+()");
     let is_coil = name.strip_prefix("coil_").is_some_and(|number| number.parse::<usize>().is_ok());
     require!(!is_coil && name != "air", "the exported geometry has a group of this name: choose another");
-    Ok(Body {
-        cut_m: spec.cut_m.iter().map(|cut| corners("each box of cut_m", cut)).collect::<Result<_>>()?,
-        conductivity_s_per_m: spec.conductivity_s_per_m.unwrap_or(0.0),
-        relative_permeability: spec.relative_permeability.unwrap_or(1.0),
-        bh: spec.bh.map(|file| table(&file).map(Arc::new)).transpose()?,
-        ..Body::new(name, corners("box_m", &spec.box_m)?)
-    })
+    let mut body = Body::new(name, corners("box_m", &spec.box_m)?);
+    body.cut_m = spec.cut_m.iter().map(|cut| corners("each box of cut_m", cut)).collect::<Result<_>>()?;
+    body.conductivity_s_per_m = spec.conductivity_s_per_m.unwrap_or(0.0);
+    body.relative_permeability = spec.relative_permeability.unwrap_or(1.0);
+    body.bh = spec.bh.map(|file| table(&file).map(Arc::new)).transpose()?;
+    Ok(body)
 }
 
 fn coil(spec: &CoilSpec) -> Result<Coil> {
     let (centre, window) = (numbers("centre_m", &spec.centre_m)?, numbers("window_m", &spec.window_m)?);
-    Ok(Coil {
-        axis: spec.axis as usize,
-        corner_m: spec.corner_m,
-        phase_deg: spec.phase_deg,
-        turns: spec.turns.unwrap_or(1.0),
-        ..Coil::new(centre, window, [spec.build_m, spec.height_m], spec.ampere_turns)
-    })
+    let mut coil = Coil::new(centre, window, [spec.build_m, spec.height_m], spec.ampere_turns);
+    (coil.axis, coil.corner_m) = (spec.axis as usize, spec.corner_m);
+    (coil.phase_deg, coil.turns) = (spec.phase_deg, spec.turns.unwrap_or(1.0));
+    Ok(coil)
 }
 
 /// The TOML reader would drop the surplus of a list that is longer than an array.

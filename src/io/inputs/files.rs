@@ -6,7 +6,7 @@ use std::path::Path;
 
 use serde::de::DeserializeOwned;
 
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::DataTable;
 use crate::io::table::{self, ReadOptions};
 use crate::{Error, Result};

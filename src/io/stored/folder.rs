@@ -7,6 +7,7 @@ use std::path::{Component, Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::error::ErrorExt;
 use crate::io::atomic::{self, cannot_write};
 use crate::io::stored;
 use crate::{Error, Result};

@@ -4,6 +4,7 @@ use super::heading::Heading;
 use super::heading_line::{Shape, is_unit_row};
 use super::record::Record;
 use super::records::Records;
+use crate::error::ErrorExt;
 use crate::{Error, Result};
 
 /// What a line among the data says of each column, if it is a line of headings or of units.

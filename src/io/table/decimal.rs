@@ -4,6 +4,7 @@ use super::number::Clue;
 use super::options::{Delimiter, Mark};
 use super::records::Records;
 use crate::Result;
+use crate::error::ErrorExt;
 
 /// The first cell of a column, with its line, that gave each clue.
 #[derive(Clone, Default)]

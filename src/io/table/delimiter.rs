@@ -6,6 +6,7 @@ use super::number::is_number;
 use super::options::{Delimiter, Mark};
 use super::quantity::Quantity;
 use super::record::{is_comment, split};
+use crate::error::ErrorExt;
 use crate::{Error, Result};
 
 /// A table's layout is decided from this many lines at its head.

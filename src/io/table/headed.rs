@@ -11,7 +11,7 @@ use super::record::Record;
 use super::records::Records;
 use super::settings::{self, Setting};
 use crate::Result;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 
 const MOST_CELLS: usize = 10_000_000;
 

@@ -9,6 +9,7 @@ use super::options::Delimiter;
 use super::quantity::{Quantity, is_value, is_words, unit_of};
 use super::record::Record;
 use super::records::Records;
+use crate::error::ErrorExt;
 use crate::{Error, Result};
 
 pub(super) struct Layout {

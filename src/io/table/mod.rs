@@ -30,8 +30,8 @@ pub(crate) use quantity::Quantity;
 pub(crate) use settings::Setting;
 
 use crate::Result;
-use crate::error::require;
-use crate::interface::DataTable;
+use crate::error::{ErrorExt, require};
+use crate::interface::{DataTable, DataTableExt};
 use options::{Delimiter, MOST_LINES};
 use records::Records;
 
@@ -43,7 +43,7 @@ pub(crate) fn numbers(name: &str, bytes: &[u8], options: &ReadOptions) -> Result
     let mut table =
         numeric::read(&Records::new(&format!("{name}, with its rows as columns"), upright.into(), &options)?)?;
     name.clone_into(&mut table.name);
-    table.lines.clear();
+    table.lines_mut().clear();
     Ok(table)
 }
 

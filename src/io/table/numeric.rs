@@ -9,8 +9,8 @@ use super::options::{Delimiter, Mark};
 use super::quantity::{Quantity, is_words};
 use super::records::Records;
 use super::sampling::add_time_from_settings;
-use crate::error::require;
-use crate::interface::{Column, DataTable};
+use crate::error::{ErrorExt, require};
+use crate::interface::{Column, DataTable, DataTableExt};
 use crate::{Error, Result, units};
 
 const MOST_CELLS: usize = 250_000_000;
@@ -70,7 +70,7 @@ fn read_columns(layout: &Layout, records: &Records, marks: &[Option<Mark>]) -> R
             );
         }
         require!(
-            table.lines.len() * layout.columns.len() < MOST_CELLS,
+            table.lines().len() * layout.columns.len() < MOST_CELLS,
             "{} has more than {MOST_CELLS} cells",
             records.name
         );
@@ -88,10 +88,10 @@ fn read_columns(layout: &Layout, records: &Records, marks: &[Option<Mark>]) -> R
                 .ok_or_else(|| not_a_number(&layout.columns[k]))?;
             table.columns[k].values.push(value);
         }
-        table.lines.push(record.line);
+        table.lines_mut().push(record.line);
         Ok(())
     })?;
-    require!(!table.lines.is_empty(), "{} holds no numbers", records.name);
+    require!(!table.lines().is_empty(), "{} holds no numbers", records.name);
     Ok((table, clues))
 }
 

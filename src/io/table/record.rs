@@ -6,6 +6,7 @@ use csv::StringRecord;
 
 use super::number::is_number;
 use super::options::Delimiter;
+use crate::error::ErrorExt;
 use crate::{Error, Result};
 
 const COMMENT_MARKS: [&str; 4] = ["#", "%", "//", "!"];

@@ -6,7 +6,7 @@ use std::ops::ControlFlow;
 use super::delimiter::{HEAD_LINES, detect};
 use super::options::{Delimiter, MOST_COLUMNS, Mark, ReadOptions};
 use super::record::{Record, split};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::{Error, Result};
 
 pub(super) struct Records<'a> {

@@ -5,7 +5,7 @@ use super::number;
 use super::options::Mark;
 use super::quantity::unit_of;
 use super::record::Record;
-use crate::interface::{Column, DataTable};
+use crate::interface::{Column, DataTable, DataTableExt, TimeAxis, is_counter};
 use crate::units;
 
 const INTERVAL_SETTINGS: [&str; 6] =
@@ -50,9 +50,9 @@ pub(super) fn add_time_from_settings(table: &mut DataTable, head: &[Record], dec
     let interval = setting(&INTERVAL_SETTINGS, "s").or_else(|| setting(&RATE_SETTINGS, "Hz").map(f64::recip));
     let Some(interval) = interval.filter(|interval| *interval > 0.0 && interval.is_finite()) else { return };
     let start = setting(&START_SETTINGS, "s").unwrap_or(0.0);
-    let counts = match table.columns.first().filter(|first| first.is_counter() && table.columns.len() > 1) {
+    let counts = match table.columns.first().filter(|first| is_counter(first) && table.columns.len() > 1) {
         Some(_) => table.columns.remove(0).values,
-        None => (0..table.lines.len()).map(|row| row as f64).collect(),
+        None => (0..table.lines().len()).map(|row| row as f64).collect(),
     };
     table
         .columns

@@ -3,6 +3,7 @@ use proptest::test_runner::RngSeed;
 
 use super::options::Mark;
 use super::*;
+use crate::interface::DataTableExt;
 
 fn columns(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<Vec<(String, String, Vec<f64>)>> {
     let table = numbers("t.csv", bytes.as_ref(), options)?;
@@ -143,7 +144,7 @@ proptest! {
     fn no_text_panics(text in "([0-9]{1,4}|[,;\t \n\r]{1,2}|[.eD\"#%()\\[\\]:/+−µ-]|id|ms|dt|Start){0,60}", noise in any::<Vec<u8>>()) {
         for bytes in [text.as_bytes(), &noise, &[b"PK\x03\x04", &noise[..]].concat()] {
             if let Ok(table) = numbers("t", bytes, &ReadOptions::default()) {
-                prop_assert!(table.columns.iter().all(|column| column.values.len() == table.lines.len()));
+                prop_assert!(table.columns.iter().all(|column| column.values.len() == table.lines().len()));
             }
             if let Ok(table) = headed("t", bytes, &ReadOptions::default(), &|heading| heading.name == "id", "") {
                 prop_assert!(table.rows.iter().all(|(_, cells)| cells.len() == table.headings.len()));

@@ -6,7 +6,7 @@ use std::panic::catch_unwind;
 use calamine::{DataRef, Reader, Xlsx};
 
 use super::options::MOST_COLUMNS;
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::{Error, Result};
 
 const LARGEST_FILE: usize = 200_000_000;

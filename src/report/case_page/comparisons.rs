@@ -7,7 +7,7 @@ use crate::Result;
 use crate::report::overlay::{Overlay, Readings};
 use crate::report::tables::{self, Grid};
 use crate::report::{rows, scorecard, sources};
-use crate::suite::case::{Case, Norm, Subject, Table, Tolerance};
+use crate::suite::case::{Against, Case, Norm, Subject, Table, Tolerance};
 use crate::suite::judge::Outcome;
 use crate::suite::measure::{Measure, Message};
 use crate::suite::terms::{Evidence, ToleranceBasis};
@@ -20,7 +20,7 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
     if !case.tables.is_empty() {
         page.text.heading(2, if case.needs_solver { "References" } else { "Reference and result" });
     }
-    for (k, (table, rows)) in rows::of(judged).into_iter().enumerate() {
+    for (k, (table, rows)) in rows::of(judged, page.runs).into_iter().enumerate() {
         page.subsection(&table.title, &table.about);
         if let Some(source) = &table.source {
             page.text.verbatim(format!("These references are from {}.", sources::markdown(source)));
@@ -54,7 +54,7 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
 }
 
 pub(super) fn write_long_tables(page: &mut Page) {
-    for (table, rows) in rows::of(page.judged).iter().filter(|(_, rows)| rows.len() > LONGEST_IN_PLACE) {
+    for (table, rows) in rows::of(page.judged, page.runs).iter().filter(|(_, rows)| rows.len() > LONGEST_IN_PLACE) {
         page.text.heading(2, &format!("All rows: {}", table.title));
         page.text.table(&row_grid(page.case, table, rows));
     }
@@ -63,7 +63,7 @@ pub(super) fn write_long_tables(page: &mut Page) {
 /// A [[curve]] may show the table already, and two of our own methods lie on top of each other.
 fn is_worth_a_plot(case: &Case, table: &Table) -> bool {
     let is_on_a_curve = case.curves.iter().flat_map(|curve| &curve.over).any(|(id, _)| *id == table.id);
-    table.profile.is_some() || (!is_on_a_curve && (table.against.is_none() || case.problem.is_some()))
+    table.profile.is_some() || (!is_on_a_curve && (!table.is_against_itself() || case.problem.is_some()))
 }
 
 fn short_name(table: &Table, outcome: &Outcome) -> String {
@@ -93,8 +93,9 @@ fn kinds_of_evidence(table: &Table) -> BTreeSet<Evidence> {
 /// What is compared with what, what that proves, and how closely the two must agree.
 fn terms(table: &Table) -> Vec<String> {
     let origin = match (&table.against, &table.closed_form) {
-        (Some((changes, other)), _) if changes.is_empty() => format!(", `{}`", other.formula),
-        (Some((changes, other)), _) => format!(", `{}` with {}", other.formula, assignments(changes)),
+        (Some(against), _) if against.is_exact() => format!(", from the solution `{}`", against.measure.model.name),
+        (Some(against), _) if against.changes.is_empty() => format!(", `{}`", against.measure.formula),
+        (Some(Against { changes, measure, .. }), _) => format!(", `{}` with {}", measure.formula, assignments(changes)),
         (None, Some(formula)) => format!(", from the formula `{formula}`"),
         (None, None) => String::new(),
     };

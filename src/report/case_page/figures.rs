@@ -1,6 +1,7 @@
 //! The fields and curves that a case asks to have drawn.
 
 use super::page::Page;
+use crate::error::ErrorExt;
 use crate::interface::Value;
 use crate::io::digits;
 use crate::report::charts;

@@ -25,7 +25,7 @@ pub(super) fn render(judged: &Judged, runs: &Runs) -> Result<Pages> {
     figures::write_further(&mut page)?;
     studies::write(&mut page)?;
     assumptions::write(&mut page);
-    errata::section(&mut page.text, judged);
+    errata::section(&mut page.text, judged, runs);
     verdicts::write_remarks(&mut page);
     verdicts::write_command(&mut page);
     comparisons::write_long_tables(&mut page);

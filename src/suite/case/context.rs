@@ -5,7 +5,7 @@ use toml::Spanned;
 
 use super::schema::CaseFile;
 use crate::Result;
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::interface::{Kind, Model, Value, Values, with_overrides};
 use crate::io::inputs::{self, line_of};
 use crate::suite::formula::Formula;
@@ -20,6 +20,7 @@ pub(super) struct Context<'a> {
     /// That text, parsed.
     pub file: &'a CaseFile,
     pub model: &'static Model,
+    pub exact: Option<&'static Model>,
     /// The case's own inputs.
     pub inputs: Values,
 }
@@ -66,6 +67,14 @@ impl Context<'_> {
     /// Every input of the model, with the case's own and then `changes` in place of the defaults.
     pub fn completed(&self, changes: &Values) -> Result<Values> {
         (self.model.complete)(&with_overrides(&self.inputs, changes))
+    }
+
+    /// The measure `own`, taken of another model.
+    pub fn measure_of(&self, model: &'static Model, own: &Measure) -> Result<Measure> {
+        require!(own.runs.is_empty(), "an exact solution gives no reference for a result of several `runs`");
+        let other = Context { model, inputs: Values::new(), ..*self };
+        let measure = other.measure(&own.formula.to_string(), own.stated_unit(), &IndexMap::new(), &own.select);
+        measure.map_err(|error| error.at(format_args!("the exact solution `{}`", model.name)))
     }
 
     /// The measure for the formula `text`, with its unit: `unit` if one is given, or that of a plain output.

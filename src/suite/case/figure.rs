@@ -4,7 +4,7 @@ use super::context::Context;
 use super::names::check_name;
 use super::schema::{CurveSpec, FigureSpec, RangeSpec, SeriesSpec};
 use super::table::Table;
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::interface::{Axis, Values, with_overrides};
 use crate::suite::measure::Measure;
 use crate::suite::row::Row;

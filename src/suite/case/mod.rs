@@ -1,11 +1,13 @@
 //! A case, read and checked: whatever is wrong with its files is found here, before anything runs.
 
+mod against;
 mod check;
 mod context;
 mod defect;
 mod evidence;
 mod figure;
 mod names;
+mod placeholders;
 mod problem;
 mod profile;
 mod remark;
@@ -20,6 +22,7 @@ mod tolerance;
 
 use std::collections::HashSet;
 
+pub(crate) use against::Against;
 pub(crate) use check::{Check, Reference};
 use context::Context;
 pub(crate) use defect::Defect;
@@ -34,7 +37,7 @@ pub(crate) use tolerance::Tolerance;
 
 use super::library::{CASE_FILE, CaseFolder, Group, Library};
 use super::terms::ReferenceKind;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::{Model, Value, Values};
 use crate::io::inputs::{line_of, parse_toml};
 use crate::io::stored::require_format;
@@ -53,6 +56,8 @@ pub(crate) struct Case {
     pub group: Group,
     /// Our model, or if the case `needs_solver`, a stand-in that declares the problem's inputs and outputs.
     pub model: &'static Model,
+    /// The solution that gives the references which the case does not write out.
+    pub exact: Option<&'static Model>,
     /// Whether the case has no built-in model, so that only a user's solver can answer it.
     pub needs_solver: bool,
     pub problem: Option<Problem>,
@@ -85,19 +90,21 @@ impl Case {
         let at = |offset: usize| format!("{path}:{}", line_of(&text, offset));
         let own = file.model.as_ref().map(|name| Model::named(name.get_ref()).map_err(|e| e.at(at(name.span().start))));
         let own = own.transpose()?;
-        let problem = file
-            .problem
-            .as_ref()
-            .map(|spec| Problem::load(folder, spec.get_ref(), own).map_err(|error| error.at(at(spec.span().start))));
-        let problem = problem.transpose()?;
-        let model = own.or_else(|| Some(problem.as_ref()?.as_model(&folder.name, &file.title)));
-        let model = model.ok_or_else(|| Error::input("a case needs a `model`, a [problem] or both").at(at(0)))?;
+        let exact =
+            file.exact.as_ref().map(|name| Model::exact_named(name.get_ref()).map_err(|e| e.at(at(name.span().start))));
+        let exact = exact.transpose()?;
+        let at_problem = |error: Error| error.at(at(file.problem.as_ref().map_or(0, |spec| spec.span().start)));
+        let problem = file.problem.as_ref().map(|spec| Problem::load(folder, spec.get_ref(), own, exact));
+        let mut problem = problem.transpose().map_err(at_problem)?;
+        let model = own.or_else(|| problem::stand_in(&folder.name, &file.title, problem.as_ref(), exact));
+        let lacks_all = || Error::input("a case needs a `model`, an `exact` solution or a [problem]").at(at(0));
+        let model = model.ok_or_else(lacks_all)?;
         require!(
             own.is_some() || (file.calibration.is_none() && file.figure.is_empty() && file.curve.is_empty()),
             "{path}: [calibration], [[figure]] and [[curve]] need a built-in `model`"
         );
 
-        let mut context = Context { folder, text: &text, file: &file, model, inputs: Values::new() };
+        let mut context = Context { folder, text: &text, file: &file, model, exact, inputs: Values::new() };
         for (name, declared) in &file.inputs {
             let value = context.within(declared, |declared| declared_value(&context, name, declared))?;
             context.inputs.insert(context.key(name), value);
@@ -105,6 +112,11 @@ impl Case {
         if let Some(calibration) = &file.calibration {
             let starts = context.within(calibration, |calibration| starting_values(&context, calibration))?;
             context.inputs.extend(starts);
+        }
+
+        if let (Some(problem), Some(exact)) = (&mut problem, exact) {
+            let inputs = (exact.complete)(&against::shared_inputs(model, exact, &context.inputs));
+            inputs.and_then(|inputs| problem.fill_in(exact, &inputs)).map_err(at_problem)?;
         }
 
         let mut tables = table::load_all(&context, &file.table)?;
@@ -126,7 +138,9 @@ impl Case {
             name: folder.name.clone(),
             title: file.title,
             about: file.about,
-            group: folder.group.unwrap_or_else(|| implied_group(&folder.name, problem.is_some(), &tables)),
+            group: folder
+                .group
+                .unwrap_or_else(|| implied_group(&folder.name, problem.is_some() || own.is_none(), &tables)),
             needs_solver: own.is_none(),
             source: file.source,
             declared: file
@@ -137,6 +151,7 @@ impl Case {
             calibration: file.calibration.map(toml::Spanned::into_inner),
             folder: folder.clone(),
             model,
+            exact,
             problem,
             tables,
             defects,

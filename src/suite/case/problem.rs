@@ -2,9 +2,10 @@
 
 use indexmap::IndexMap;
 
-use super::schema::{ProblemSpec, QuantitySpec};
-use crate::error::{require, unknown};
-use crate::interface::{ANY, Entry, Kind, Model, Value, Values};
+use super::placeholders;
+use super::schema::{Dimension, ProblemSpec, QuantitySpec};
+use crate::error::{ErrorExt, require, unknown};
+use crate::interface::{ANY, Entry, Kind, Model, Role, Value, Values};
 use crate::io::inputs::{Files, from_toml};
 use crate::suite::library::CaseFolder;
 use crate::{Error, Result};
@@ -17,6 +18,9 @@ pub(crate) struct Problem {
     pub statement: String,
     /// A dimensioned drawing, as SVG.
     pub drawing: Option<String>,
+    /// What the problem tests, in a few words.
+    pub tests: Option<String>,
+    pub dimension: Option<Dimension>,
     /// The files in the case's folder that a solver needs.
     pub files: Vec<String>,
     /// The physical inputs. A solver is asked about no others.
@@ -27,15 +31,25 @@ pub(crate) struct Problem {
 }
 
 impl Problem {
-    /// With a `model`, the problem's inputs and outputs are some of that model's.
-    pub(super) fn load(folder: &CaseFolder, spec: &ProblemSpec, model: Option<&Model>) -> Result<Self> {
+    /// With a model of our `own`, the problem's inputs and outputs are some of that model's. With only an `exact`
+    /// solution they are all of that one's inputs, and those of its outputs that are listed, if any are.
+    pub(super) fn load(
+        folder: &CaseFolder,
+        spec: &ProblemSpec,
+        own: Option<&Model>,
+        exact: Option<&Model>,
+    ) -> Result<Self> {
+        let model = own.or(exact);
         let statement = match (&spec.statement, &spec.statement_file) {
             (Some(text), None) => text.clone(),
             (None, Some(file)) => folder.text(file)?,
             _ => return Err(Error::input("a problem has exactly one of `statement` and `statement_file`")),
         };
         require!(!statement.trim().is_empty(), "the problem's statement is empty");
-        require!(!spec.outputs.is_empty(), "a problem needs an output, such as outputs.loss_w = {{ unit = \"W\" }}");
+        require!(
+            exact.is_some() || !spec.outputs.is_empty(),
+            "a problem needs an output, such as outputs.loss_w = {{ unit = \"W\" }}"
+        );
         spec.files.iter().try_for_each(|file| folder.read(file).map(drop))?;
         let drawing = spec.drawing.as_ref().map(|file| folder.text(file)).transpose()?;
         require!(drawing.as_ref().is_none_or(|text| text.contains("<svg")), "the `drawing` must be an SVG file");
@@ -51,9 +65,27 @@ impl Problem {
             defaults.insert(name.clone(), default.map_err(|error| error.at(name))?);
         }
         require!(spec.outputs.values().all(|output| output.default.is_none()), "an output has no `default`");
+        let mut inputs = entries("input", &spec.inputs, model.map(|model| (model.inputs)()))?;
+        let mut outputs = entries("output", &spec.outputs, model.map(|model| (model.outputs)()))?;
+        if let Some(exact) = exact {
+            let all = (exact.inputs)();
+            if let Some(stray) = inputs.iter().find(|entry| exact.input(entry.name).is_none()) {
+                let error = unknown("input", stray.name, all.iter().map(|entry| entry.name));
+                return Err(error.at(format_args!("the exact solution `{}`", exact.name)));
+            }
+            if own.is_none() {
+                inputs.extend(all.into_iter().filter(|entry| !spec.inputs.contains_key(entry.name)));
+            }
+            if outputs.is_empty() {
+                outputs = (exact.outputs)();
+                outputs.retain(|entry| own.is_none_or(|own| own.output(entry.name).is_some()));
+            }
+        }
         Ok(Self {
-            inputs: entries("input", &spec.inputs, model.map(|model| (model.inputs)()))?,
-            outputs: entries("output", &spec.outputs, model.map(|model| (model.outputs)()))?,
+            inputs,
+            outputs,
+            tests: spec.tests.clone(),
+            dimension: spec.dimension,
             statement: statement.trim().to_owned(),
             files: spec.files.clone(),
             drawing,
@@ -61,27 +93,17 @@ impl Problem {
         })
     }
 
-    /// Stands in for a model, so that tables can be read. It lives as long as the program, as real models do.
-    pub(super) fn as_model(&self, name: &str, title: &str) -> &'static Model {
-        let (inputs, outputs, defaults) = (self.inputs.clone(), self.outputs.clone(), self.defaults.clone());
-        let complete = move |given: &Values| {
-            let mut values = defaults.clone();
-            for (name, value) in given {
-                let known = || defaults.keys().map(String::as_str);
-                ANY.check(value).map_err(|error| error.at(name))?;
-                *values.get_mut(name).ok_or_else(|| unknown("input", name, known()))? = value.clone();
+    /// Writes the `inputs` of an exact solution into the placeholders of the statement, the drawing and the meanings.
+    pub(super) fn fill_in(&mut self, exact: &Model, inputs: &Values) -> Result<()> {
+        for (what, text) in [("the statement", Some(&mut self.statement)), ("the drawing", self.drawing.as_mut())] {
+            if let Some(text) = text {
+                *text = placeholders::fill(text, exact, inputs).map_err(|error| error.at(what))?;
             }
-            Ok(values)
-        };
-        Box::leak(Box::new(Model {
-            name: leak(name),
-            summary: leak(title),
-            tests_engine: false,
-            inputs: Box::leak(Box::new(move || inputs.clone())),
-            outputs: Box::leak(Box::new(move || outputs.clone())),
-            complete: Box::leak(Box::new(complete)),
-            run: |_, _| Err(Error::input("this case has no built-in model: run it with --solver").coded("needs-solver")),
-        }))
+        }
+        for entry in self.inputs.iter_mut().chain(&mut self.outputs) {
+            entry.meaning = leak(&placeholders::fill(entry.meaning, exact, inputs).map_err(|e| e.at(entry.name))?);
+        }
+        Ok(())
     }
 
     pub fn has_input(&self, name: &str) -> bool {
@@ -91,6 +113,38 @@ impl Problem {
     pub fn has_output(&self, name: &str) -> bool {
         self.outputs.iter().any(|entry| entry.name == name)
     }
+}
+
+/// Stands in for a model, so that tables can be read. It lives as long as the program, as real models do.
+pub(super) fn stand_in(
+    name: &str,
+    title: &str,
+    problem: Option<&Problem>,
+    exact: Option<&'static Model>,
+) -> Option<&'static Model> {
+    let (inputs, outputs) = match problem {
+        Some(problem) => (problem.inputs.clone(), problem.outputs.clone()),
+        None => ((exact?.inputs)(), (exact?.outputs)()),
+    };
+    let defaults = problem.map(|problem| problem.defaults.clone()).unwrap_or_default();
+    let complete = move |given: &Values| {
+        let mut values = defaults.clone();
+        for (name, value) in given {
+            let known = || defaults.keys().map(String::as_str);
+            ANY.check(value).map_err(|error| error.at(name))?;
+            *values.get_mut(name).ok_or_else(|| unknown("input", name, known()))? = value.clone();
+        }
+        Ok(values)
+    };
+    Some(Box::leak(Box::new(Model {
+        name: leak(name),
+        summary: leak(title),
+        role: Role::Device,
+        inputs: Box::leak(Box::new(move || inputs.clone())),
+        outputs: Box::leak(Box::new(move || outputs.clone())),
+        complete: exact.map_or(Box::leak(Box::new(complete)), |exact| exact.complete),
+        run: |_, _| Err(Error::input("this case has no built-in model: run it with --solver").coded("needs-solver")),
+    })))
 }
 
 fn entries(what: &str, specs: &IndexMap<String, QuantitySpec>, of_model: Option<Vec<Entry>>) -> Result<Vec<Entry>> {

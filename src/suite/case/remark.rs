@@ -3,7 +3,7 @@
 use super::check::{Check, Reference};
 use super::context::Context;
 use super::schema::{ErratumSpec, TableSpec};
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::io::inputs::{from_text, from_toml};
 use crate::suite::terms::Remark;
 use crate::{Error, Result};

@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 
 use super::context::Context;
 use super::schema::TableSpec;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::io::inputs::{Files, with_options};
 use crate::io::table::{self, Heading};
 use crate::suite::row::Row;

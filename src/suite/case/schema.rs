@@ -15,6 +15,7 @@ pub(super) struct CaseFile {
     _format: Option<u32>,
     pub title: String,
     pub model: Option<Spanned<String>>,
+    pub exact: Option<Spanned<String>>,
     pub problem: Option<Spanned<ProblemSpec>>,
     pub source: Source,
     #[serde(default)]
@@ -47,12 +48,24 @@ pub(crate) struct Source {
     pub url: Option<String>,
 }
 
+/// The fewest dimensions in which a problem can be solved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Dimension {
+    Plane,
+    Axisymmetric,
+    #[serde(rename = "3d")]
+    Space,
+}
+
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ProblemSpec {
     pub statement: Option<String>,
     pub statement_file: Option<String>,
     pub drawing: Option<String>,
+    pub tests: Option<String>,
+    pub dimension: Option<Dimension>,
     #[serde(default)]
     pub files: Vec<String>,
     #[serde(default)]

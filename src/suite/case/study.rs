@@ -2,10 +2,11 @@
 
 use indexmap::IndexMap;
 
+use super::against::Against;
 use super::context::Context;
 use super::names::check_name;
 use super::schema::{GciBound, LimitTolerance, OrderTolerance, StudySpec};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::{Values, with_overrides};
 use crate::suite::formula::Formula;
 use crate::suite::measure::Measure;
@@ -30,7 +31,7 @@ pub(crate) struct Study {
     /// Each step over the next.
     pub ratio: f64,
     pub closed_form: Option<f64>,
-    pub against: Option<(Values, Measure)>,
+    pub against: Option<Against>,
     pub order: Option<(f64, OrderTolerance)>,
     pub relation: Relation,
     pub gci: Option<GciBound>,
@@ -64,17 +65,19 @@ impl Study {
         let own = measure(&spec.compare, spec.unit.as_deref())?;
         let by_run = spec.against.is_some() || spec.against_compare.is_some();
         require!(!by_run || spec.formula.is_none(), "a study has only one of `against` and `formula`");
-        let against = if by_run {
-            let changes = context.inputs(spec.against.as_ref().unwrap_or(&toml::Table::new()))?;
-            Some((changes, measure(spec.against_compare.as_ref().unwrap_or(&spec.compare), own.stated_unit())?))
-        } else {
-            None
+        let against = match context.exact {
+            _ if by_run => {
+                let other = measure(spec.against_compare.as_ref().unwrap_or(&spec.compare), own.stated_unit())?;
+                Some(Against::own_run(context, spec.against.as_ref(), other)?)
+            }
+            Some(exact) if spec.formula.is_none() => Some(Against::exact(context, exact, &own)?),
+            _ => None,
         };
         let closed_form =
             spec.formula.as_ref().map(|text| Formula::parse(text)?.of_row(&row, &all_inputs)).transpose()?;
 
         let levels = levels(context, &spec.refine)?;
-        let knows_limit = by_run || closed_form.is_some();
+        let knows_limit = against.is_some() || closed_form.is_some();
         require!(knows_limit || spec.extrapolated.is_none(), "`extrapolated` needs `against` or `formula`");
         let fewest = if spec.gci.is_none() && spec.extrapolated.is_none() && knows_limit { 2 } else { 3 };
         require!(levels.len() >= fewest, "`refine` needs at least {fewest} levels here");
@@ -110,9 +113,7 @@ impl Study {
 
     /// The inputs and the measure of the run that gives the limit.
     pub fn limit_run(&self, base: &Values) -> Option<(Values, &Measure)> {
-        self.against
-            .as_ref()
-            .map(|(changes, measure)| (with_overrides(&with_overrides(base, &self.inputs), changes), measure))
+        self.against.as_ref().map(|against| (against.inputs(&with_overrides(base, &self.inputs)), &against.measure))
     }
 }
 

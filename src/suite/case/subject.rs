@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::schema::TableSpec;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::suite::formula::Formula;
 use crate::suite::measure::{Measure, Message};
 use crate::suite::terms::Relation;

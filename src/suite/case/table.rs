@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use toml::Spanned;
 
+use super::against::Against;
 use super::check::{Check, Reference};
 use super::context::Context;
 use super::evidence::{self, Place};
@@ -13,8 +14,8 @@ use super::schema::{Source, TableSpec};
 use super::subject::Subject;
 use super::tolerance::Tolerance;
 use super::{remark, rows};
-use crate::error::{require, unknown};
-use crate::interface::{Values, with_overrides};
+use crate::error::{ErrorExt, require, unknown};
+use crate::interface::{Model, Values, with_overrides};
 use crate::io::digits::last_place;
 use crate::suite::formula::Formula;
 use crate::suite::measure::Measure;
@@ -46,8 +47,8 @@ pub(crate) struct Table {
     pub external: bool,
     pub inputs: Values,
     pub subject: Subject,
-    /// The changed inputs and the measure that give the references, where another run gives them.
-    pub against: Option<(Values, Measure)>,
+    /// The run that gives the references, where one does.
+    pub against: Option<Against>,
     /// The formula that gives the references, where one does.
     pub closed_form: Option<Formula>,
     pub checks: Vec<Check>,
@@ -59,6 +60,7 @@ enum Origin<'a> {
     Figure(&'a str),
     Formula(Formula),
     Run,
+    Exact(&'static Model),
     /// The table has neither a result nor a reference.
     Lost,
 }
@@ -89,6 +91,11 @@ pub(super) fn load_all(context: &Context, specs: &[Spanned<TableSpec>]) -> Resul
 }
 
 impl Table {
+    /// Whether the references are another run of the solver that is judged.
+    pub fn is_against_itself(&self) -> bool {
+        self.against.as_ref().is_some_and(|against| !against.is_exact())
+    }
+
     /// Adds the columns that the table reads to `used`.
     fn load(context: &Context, spec: &TableSpec, rows: &[Row], used: &mut HashSet<String>) -> Result<Self> {
         let stem = spec.file.as_deref().map(|file| file.rsplit_once('.').map_or(file, |(stem, _)| stem));
@@ -99,12 +106,19 @@ impl Table {
 
         let subject = Subject::load(context, spec)?;
         let is_message = subject.is_message();
-        let origin = Origin::of(spec, &subject)?;
+        let origin = Origin::of(context, spec, &subject, rows)?;
         let against = match (&origin, &subject) {
             (Origin::Run, Subject::Solver(own)) if !is_message => {
-                let changes = context.inputs(spec.against.as_ref().unwrap_or(&toml::Table::new()))?;
                 let text = spec.against_compare.clone().unwrap_or_else(|| own.formula.to_string());
-                Some((changes, context.measure(&text, own.stated_unit(), &spec.runs, &spec.select)?))
+                let measure = context.measure(&text, own.stated_unit(), &spec.runs, &spec.select)?;
+                Some(Against::own_run(context, spec.against.as_ref(), measure)?)
+            }
+            (Origin::Exact(exact), Subject::Solver(own)) => {
+                require!(
+                    spec.kind == ReferenceKind::Exact,
+                    "the references are from an exact solution, so `kind` is \"exact\""
+                );
+                Some(Against::exact(context, exact, own)?)
             }
             (Origin::Run, _) => return Err(Error::input("`against` needs `compare`")),
             _ => None,
@@ -181,7 +195,7 @@ impl Table {
                 Subject::Nothing => None,
             },
             self.closed_form.as_ref(),
-            self.against.as_ref().map(|(_, measure)| &measure.formula),
+            self.against.as_ref().map(|against| &against.measure.formula),
             self.tolerance.as_ref().and_then(Tolerance::formula),
         ];
         let bounds = self.profile.iter().flat_map(|profile| &profile.bounds).map(|(_, bound)| bound.formula());
@@ -247,7 +261,7 @@ impl Table {
             }
             Origin::Figure(digits) => (printed(digits)?, Some(digits.trim())),
             Origin::Formula(formula) => (Reference::ClosedForm(formula.of_row(row, &all_inputs)?), None),
-            Origin::Run => (Reference::Computed, None),
+            Origin::Run | Origin::Exact(_) => (Reference::Computed, None),
             Origin::Lost => (Reference::Lost, None),
         };
         match &self.subject {
@@ -255,11 +269,11 @@ impl Table {
             Subject::Arithmetic(formula) => drop(formula.of_row(row, &all_inputs)?),
             Subject::Nothing => {}
         }
-        if let (Some((changes, other)), Subject::Solver(own)) = (&self.against, &self.subject) {
-            other.check_names(row, &all_inputs)?;
+        if let (Some(against), Subject::Solver(own)) = (&self.against, &self.subject) {
+            let (other, its_inputs) = (&against.measure, against.inputs(&all_inputs));
+            other.check_names(row, &(other.model.complete)(&its_inputs)?)?;
             require!(
-                with_overrides(&all_inputs, changes) != all_inputs
-                    || other.formula.to_string() != own.formula.to_string(),
+                against.is_exact() || its_inputs != all_inputs || other.formula.to_string() != own.formula.to_string(),
                 "`against` changes nothing, so the result would be its own reference"
             );
         }
@@ -287,7 +301,7 @@ impl Table {
 }
 
 impl<'a> Origin<'a> {
-    fn of(spec: &'a TableSpec, subject: &Subject) -> Result<Self> {
+    fn of(context: &Context, spec: &'a TableSpec, subject: &Subject, rows: &[Row]) -> Result<Self> {
         let result = match subject {
             Subject::Solver(Measure { message: Some(message), .. }) => Some(message.name()),
             _ => spec.compare.as_deref(),
@@ -298,7 +312,10 @@ impl<'a> Origin<'a> {
             (None, Some(digits), None, false, _) => Ok(Self::Figure(digits)),
             (None, None, Some(text), false, _) => Formula::parse(text).map(Self::Formula),
             (None, None, None, true, _) => Ok(Self::Run),
-            (None, None, None, false, Some(column)) => Ok(Self::Column(column)),
+            (None, None, None, false, Some(column)) => {
+                let is_written = subject.is_message() || rows.iter().flat_map(Row::columns).any(|name| name == column);
+                Ok(context.exact.filter(|_| !is_written).map_or(Self::Column(column), Self::Exact))
+            }
             (None, None, None, false, None) if matches!(subject, Subject::Nothing) => Ok(Self::Lost),
             _ => Err(Error::input("a table has exactly one of `reference`, `value`, `formula` and `against`")),
         }

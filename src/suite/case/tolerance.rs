@@ -1,7 +1,7 @@
 //! How far a result may lie from its reference.
 
 use super::schema::ToleranceSpec;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::{Value, Values};
 use crate::io::digits::last_place;
 use crate::suite::formula::Formula;

@@ -8,7 +8,7 @@ use crate::Result;
 use crate::error::unknown;
 use crate::suite::case::{Study, Table};
 use crate::suite::convergence::Convergence;
-use crate::suite::evaluate::{Prepared, Terms};
+use crate::suite::evaluate::{Judging, Prepared};
 use crate::suite::judge::{Outcome, Verdict};
 use crate::suite::profile;
 use crate::suite::runs::{Request, Runs, Solver};
@@ -92,7 +92,7 @@ pub(crate) fn assess(prepared: &Prepared, points: &[Point], given: Vec<Option<Gi
         }
         let requests = table.checks.iter().flat_map(|check| prepared.reference_requests(table, check));
         let references = Runs::execute(requests.collect(), &Request::run);
-        let terms = Terms { peak: prepared.peak(table, &references), is_own: false, aim };
+        let terms = Judging { peak: prepared.peak(table, &references), is_own: false, aim };
         let judge = |(point, given): (_, Option<Given>)| {
             let (point, Given { values, refinement }): (&Point, _) = (point, given?);
             let outcome = prepared.judge_check(table, point.check, Some(values), terms, &references);

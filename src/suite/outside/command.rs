@@ -8,7 +8,7 @@ mod reply;
 use std::path::Path;
 use std::time::Duration;
 
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::io::stored::digest;
 use crate::{Error, Result};
 

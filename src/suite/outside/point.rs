@@ -1,6 +1,6 @@
 //! The checks of a case that any solver can be asked for.
 
-use crate::error::unknown;
+use crate::error::{ErrorExt, unknown};
 use crate::interface::{Value, Values};
 use crate::io::inputs::from_text;
 use crate::suite::case::{Case, Check, Subject, Table};
@@ -61,7 +61,7 @@ fn open_measure<'c>(case: &Case, table: &'c Table) -> Option<&'c Measure> {
     let Subject::Solver(measure) = &table.subject else { return None };
     let output = measure.formula.as_variable().filter(|variable| variable.run.is_none())?;
     let is_posed = case.problem.as_ref().is_none_or(|problem| problem.has_output(&output.name));
-    let has_reference = !case.needs_solver || table.against.is_none();
+    let has_reference = !case.needs_solver || !table.is_against_itself();
     (table.external && is_posed && has_reference).then_some(measure)
 }
 

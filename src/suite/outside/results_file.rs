@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 
 use super::columns::{self, Named, Role, Vocabulary};
 use super::point::{Given, Point};
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::io::table::{self, Headed, ReadOptions};
 use crate::suite::case::Case;
 use crate::suite::refinement::Refinement;

@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 
 use super::point::{OUTPUT, Point};
+use crate::error::ErrorExt;
 use crate::interface::Value;
 use crate::io::cell::spreadsheet;
 use crate::io::inputs::to_json;

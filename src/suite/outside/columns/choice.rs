@@ -2,7 +2,7 @@
 
 use super::names::{self, IMAGINARY, REAL, is_called, only};
 use super::vocabulary::{Role, Target, Vocabulary};
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::io::table::{Headed, Heading, Quantity};
 use crate::{Error, Result};
 

@@ -2,6 +2,7 @@
 
 use super::names::{self, IMAGINARY, REAL, Term, find, is_called, only};
 use super::options::Named;
+use crate::error::ErrorExt;
 use crate::interface::Entry;
 use crate::io::table::Heading;
 use crate::suite::outside::point::{OUTPUT, Point};

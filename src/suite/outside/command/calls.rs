@@ -11,6 +11,7 @@ use serde_json::json;
 use super::interrupt::Delay;
 use super::process::{self, ERRORS, Ending, INPUT, LONGEST_OUTPUT, OUTPUT};
 use super::{SolverCommand, reply};
+use crate::error::ErrorExt;
 use crate::interface::{Record, Value, Values};
 use crate::io::atomic::{self, cannot_write};
 use crate::io::inputs::values_to_json;

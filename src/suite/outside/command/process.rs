@@ -11,6 +11,7 @@ use std::time::{Duration, Instant};
 use wait_timeout::ChildExt;
 
 use super::interrupt::Delay;
+use crate::error::ErrorExt;
 use crate::io::atomic::cannot_write;
 use crate::{Error, Result};
 

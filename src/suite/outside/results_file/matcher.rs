@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::reading::Reading;
-use crate::error::unknown;
+use crate::error::{ErrorExt, unknown};
 use crate::interface::Value;
 use crate::suite::case::Case;
 use crate::suite::outside::columns::{Target, Vocabulary};

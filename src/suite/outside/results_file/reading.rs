@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use crate::error::{require, unknown};
+use crate::error::{ErrorExt, require, unknown};
 use crate::interface::Value;
 use crate::io::cell::from_spreadsheet;
 use crate::io::inputs::from_text;

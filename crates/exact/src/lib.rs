@@ -1,0 +1,17 @@
+//! The exact solutions of fieldproof. They depend on the core alone, so that no reference can lean on a solver.
+//!
+//! This crate is internal, and may change in any release. The crate `fieldproof` re-exports [`solutions`], so whatever
+//! is `pub` in there is promised to users.
+
+#[cfg(test)]
+mod differences;
+mod frame;
+pub mod series;
+
+/// Each file in this folder is one solution, and needs no mention anywhere else.
+#[warn(missing_docs)]
+pub mod solutions {
+    automod::dir!(pub "src/solutions");
+}
+
+use fieldproof_core::{Error, Result, constants, error, interface, numerics, skin};
