@@ -1,6 +1,7 @@
 // Concentric spheres, in metres, as the half plane x = r, y = z: gmsh coated-sphere.geo -2 -order 2
 // Surfaces: coating, filling. Curves: core, shell, axis.
-radii() = {0.2, 0.33, 0.6};
+DefineConstant[core_radius_m = 0.2, coating_radius_m = 0.33, shell_radius_m = 0.6];
+radii() = {core_radius_m, coating_radius_m, shell_radius_m};
 Point(1) = {0, 0, 0};
 For c In {0:2}
   first = 10 * (c + 1);

@@ -1,7 +1,7 @@
 // A coaxial line with a slit, in metres: gmsh open-coax.geo -2 -order 2 -setnumber half_slit_deg 60
 // Surface: air. Curves: core, shield, outer. The half angle must lie between 0 and 180 degrees.
-DefineConstant[b_over_a = 2, half_slit_deg = 45];
-a = 0.01;
+DefineConstant[b_over_a = 2, half_slit_deg = 45, core_radius_m = 0.01];
+a = core_radius_m;
 b = a * b_over_a;
 alpha = half_slit_deg * Pi / 180;
 

@@ -1,9 +1,10 @@
 // A saturating ring round a wire, in metres: gmsh saturating-ring.geo -2 -order 2
 // Surfaces: wire, ring. Curve: outer.
 SetFactory("OpenCASCADE");
+DefineConstant[wire_radius_m = 0.01, outer_radius_m = 0.03];
 
-Circle(1) = {0, 0, 0, 0.01};
-Circle(2) = {0, 0, 0, 0.03};
+Circle(1) = {0, 0, 0, wire_radius_m};
+Circle(2) = {0, 0, 0, outer_radius_m};
 Curve Loop(1) = {1};
 Plane Surface(1) = {1};
 Curve Loop(10) = {2};
