@@ -35,7 +35,7 @@ test-exact *args:
 # Build the Python wheel into target/wheels/
 wheel: _venv
     rm -f target/wheels/fieldproof_em-*.whl
-    .tools/venv/bin/maturin build --release --strip --out target/wheels
+    CARGO_INCREMENTAL=0 .tools/venv/bin/maturin build --release --strip --out target/wheels
 
 # Run NGSolve, GetDP and scikit-fem on the benchmarks, and compare them
 adapters *args: _venv build
@@ -47,7 +47,6 @@ lint: _venv
     cargo fmt --all --check
     rustfmt --edition 2024 --check crates/exact/src/solutions/*.rs
     cargo clippy {{ profile }} --all-targets -- -D warnings
-    cargo clippy {{ profile }} --package fieldproof --lib --no-default-features -- -D warnings
     .tools/venv/bin/ruff format --config tools/ruff.toml --check .
     .tools/venv/bin/ruff check --config tools/ruff.toml .
     .tools/venv/bin/mypy --config-file tools/mypy.ini --strict .

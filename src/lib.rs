@@ -88,4 +88,4 @@ pub mod exact {
 /// The entry points of the `fieldproof` binary, and no part of the library's interface.
 #[cfg(feature = "suite")]
 #[doc(hidden)]
-pub use cli::{before_blas as __before_blas, main as __main};
+pub use cli::{HugePages as __HugePages, before_blas as __before_blas, main as __main};

@@ -7,6 +7,9 @@ use include_dir::{Dir, include_dir};
 // The static archives that build.rs found, if any.
 include!(concat!(env!("OUT_DIR"), "/archives.rs"));
 
+#[global_allocator]
+static ALLOCATOR: fieldproof::__HugePages = fieldproof::__HugePages;
+
 static CASES: Dir = include_dir!("$CARGO_MANIFEST_DIR/reference-data");
 
 /// The loader calls the entries of `.init_array` in the order of their numbers, and OpenBLAS's has none.

@@ -152,7 +152,7 @@ def test_each_check_becomes_a_test(pytester, sphere):
     outcome.stdout.fnmatch_lines(["regressed: the error grew*", "outside its tolerance: computed*"])
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/exact.md"])
 def test_the_manuals_examples_run(page):
     blocks = re.findall(r"```python\n(.*?)```", (ROOT / page).read_text(), flags=re.DOTALL)
     assert blocks

@@ -1,6 +1,7 @@
 //! The command line: its commands, and its exit status.
 
 mod accept;
+mod allocator;
 mod answer;
 mod catalogue;
 mod check;
@@ -30,6 +31,7 @@ use serde_json::json;
 
 use crate::io::table::ReadOptions;
 use crate::{ErrorKind, Result};
+pub use allocator::HugePages;
 use output::{Answer, notify};
 pub use process::before_blas;
 use workspace::{BuiltIn, Places, Workspace};

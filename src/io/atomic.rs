@@ -10,6 +10,9 @@ use crate::{Error, Result};
 /// A longer chain of symbolic links is taken for a circle.
 const MOST_LINKS: usize = 40;
 
+/// Whatever is written below a folder of this name is moved into place later, once all of it is there.
+pub(super) const STAGE: &str = ".partial-run";
+
 /// Writes a temporary file beside `path`, then renames it. A failure leaves `path` as it was.
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     let attempt = || {
@@ -20,6 +23,9 @@ pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
         let target = behind_links(path)?;
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         fs::create_dir_all(folder)?;
+        if folder.iter().any(|name| name == STAGE) {
+            return fs::write(path, contents);
+        }
         // Made by `File::create_new`, so that a new file gets the usual permissions and not private ones.
         let mut temporary =
             tempfile::Builder::new().prefix(".partial-").make_in(folder, |name| File::create_new(name))?;

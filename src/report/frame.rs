@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use polars::prelude::{Column, CsvWriter, DataFrame, ParquetWriter, PolarsError, SerWriter};
+use polars::prelude::{Column, CsvWriter, DataFrame, ParquetCompression, ParquetWriter, PolarsError, SerWriter};
 
 use crate::error::ErrorExt;
 use crate::io::atomic;
@@ -11,6 +11,7 @@ use crate::suite::judge::Outcome;
 use crate::{Error, Result};
 
 const FORMAT: i32 = 1;
+const FEW_ROWS: usize = 200;
 
 /// A column of a frame.
 pub(crate) enum Cells {
@@ -61,9 +62,19 @@ pub(crate) fn write(stem: &Path, rows: usize, columns: &[(impl AsRef<str>, Cells
         let format = Column::new("format".into(), vec![FORMAT; rows]);
         DataFrame::new(rows, columns.iter().map(column).chain([format]).collect()).map_err(failed)
     };
-    let (mut csv, mut parquet) = (Vec::new(), Vec::new());
-    CsvWriter::new(&mut csv).finish(&mut frame(spreadsheet)?).map_err(failed)?;
-    ParquetWriter::new(&mut parquet).finish(&mut frame(str::to_owned)?).map_err(failed)?;
+    // To write the headings, polars would first fill 8 MB with zeros.
+    let (mut headings, mut parquet) = (csv::Writer::from_writer(Vec::new()), Vec::new());
+    let names = columns.iter().map(|(name, _)| name.as_ref()).chain(["format"]);
+    headings.write_record(names).map_err(|cause| Error::input(cause.to_string()))?;
+    let mut csv = headings.into_inner().map_err(|cause| Error::input(cause.to_string()))?;
+    // Threads and compression would take far longer to start than a short table takes to write.
+    let compression = if rows < FEW_ROWS { ParquetCompression::Uncompressed } else { ParquetCompression::default() };
+    CsvWriter::new(&mut csv).include_header(false).n_threads(1).finish(&mut frame(spreadsheet)?).map_err(failed)?;
+    ParquetWriter::new(&mut parquet)
+        .with_compression(compression)
+        .set_parallel(false)
+        .finish(&mut frame(str::to_owned)?)
+        .map_err(failed)?;
     atomic::write(&stem.with_added_extension("csv"), csv)?;
     atomic::write(&stem.with_added_extension("parquet"), parquet)
 }

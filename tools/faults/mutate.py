@@ -169,7 +169,9 @@ def report(faults: Faults, fates: dict[int, str], seed: int, labelled: dict[int,
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("only", nargs="*", help="folders of models, or exact, fem, magnetism or numerics; all if none is named")
+    parser.add_argument(
+        "only", nargs="*", help="folders of models, or exact, fem, magnetism or numerics; all if none is named"
+    )
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--each", type=int, default=5, choices=range(1, 101), metavar="N", help="faults in each")
     parser.add_argument("--everywhere", action="store_true", help="also in the code that not-physics.toml lists")

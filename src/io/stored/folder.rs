@@ -8,14 +8,12 @@ use std::path::{Component, Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::error::ErrorExt;
-use crate::io::atomic::{self, cannot_write};
+use crate::io::atomic::{self, STAGE, cannot_write};
 use crate::io::stored;
 use crate::{Error, Result};
 
 const INVENTORY: &str = ".fieldproof-files.json";
 const FORMAT: u32 = 1;
-/// A run writes its files here first.
-const STAGE: &str = ".partial-run";
 
 pub(crate) struct OutFolder {
     path: PathBuf,
@@ -86,6 +84,13 @@ impl OutFolder {
         }
         runs.insert(main.to_owned(), new.clone());
         stored::write(&stage.join(INVENTORY), &Inventory { format: FORMAT, runs })?;
+
+        // The main file holds all the results, so only it is forced onto the disk before the old one goes.
+        if new.contains_key(main) {
+            File::open(stage.join(main))
+                .and_then(|file| file.sync_all())
+                .map_err(cannot_write(&self.path.join(main)))?;
+        }
 
         let stale = old.iter().filter(|(file, size)| !new.contains_key(*file) && self.size_of(file) == Some(**size));
         for (file, _) in stale {

@@ -6,6 +6,7 @@ use super::heading::Heading;
 use super::heading_line::{Shape, given_headings, is_unit_row};
 use super::number;
 use super::options::Delimiter;
+use super::options::Mark;
 use super::quantity::Quantity;
 use super::record::Record;
 use super::records::Records;
@@ -73,16 +74,21 @@ pub(super) fn read(records: &Records, is_known: &dyn Fn(&Heading) -> bool, advic
         }
         check_width(records, record, width)?;
         require!(rows.len() * width < MOST_CELLS, "{} has more than {MOST_CELLS} cells", records.name);
-        for (cell, clues) in record.cells().zip(&mut clues) {
+        let cells: Vec<String> = (0..width).map(|column| record.cell(column).to_owned()).collect();
+        for (cell, clues) in cells.iter().zip(&mut clues).filter(|(cell, _)| cell.contains(['.', ','])) {
             number::read(cell, None).inspect(|number| clues.note(number.clue, record.line, cell));
         }
-        rows.push((record.line, (0..width).map(|column| record.cell(column).to_owned()).collect()));
+        rows.push((record.line, cells));
         Ok(())
     })?;
 
     let marks = decimal_marks(records, &clues)?;
     for (cell, mark) in rows.iter_mut().flat_map(|(_, cells)| cells.iter_mut().zip(&marks)) {
-        if let Some(digits) = number::read(cell, Some(*mark)).map(|number| number.digits.into_owned()) {
+        // Most cells hold a number that is already written as wanted, or no mark at all.
+        let is_plain = |byte: u8| byte.is_ascii_digit() || (byte == b'.' && *mark == Mark::Point);
+        if !cell.bytes().all(is_plain)
+            && let Some(digits) = number::read(cell, Some(*mark)).map(|number| number.digits.into_owned())
+        {
             *cell = digits;
         }
     }

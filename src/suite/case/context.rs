@@ -1,5 +1,8 @@
 //! What every part of a case needs while it is read.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
+
 use indexmap::IndexMap;
 use toml::Spanned;
 
@@ -23,6 +26,8 @@ pub(super) struct Context<'a> {
     pub exact: Option<&'static Model>,
     /// The case's own inputs.
     pub inputs: Values,
+    /// The input that each name and word stand for. A file that many rows name is thus read once.
+    pub resolved: RefCell<HashMap<[String; 2], Value>>,
 }
 
 impl Context<'_> {
@@ -51,7 +56,14 @@ impl Context<'_> {
     }
 
     fn resolve(&self, name: &str, value: Value) -> Result<Value> {
-        inputs::resolve(self.model, name, value, self.folder)
+        let Value::Text(word) = &value else { return inputs::resolve(self.model, name, value, self.folder) };
+        let key = [name.to_owned(), word.clone()];
+        if let Some(known) = self.resolved.borrow().get(&key) {
+            return Ok(known.clone());
+        }
+        let resolved = inputs::resolve(self.model, name, value, self.folder)?;
+        self.resolved.borrow_mut().insert(key, resolved.clone());
+        Ok(resolved)
     }
 
     pub fn inputs(&self, table: &toml::Table) -> Result<Values> {
@@ -72,7 +84,7 @@ impl Context<'_> {
     /// The measure `own`, taken of another model.
     pub fn measure_of(&self, model: &'static Model, own: &Measure) -> Result<Measure> {
         require!(own.runs.is_empty(), "an exact solution gives no reference for a result of several `runs`");
-        let other = Context { model, inputs: Values::new(), ..*self };
+        let other = Context { model, inputs: Values::new(), resolved: RefCell::default(), ..*self };
         let measure = other.measure(&own.formula.to_string(), own.stated_unit(), &IndexMap::new(), &own.select);
         measure.map_err(|error| error.at(format_args!("the exact solution `{}`", model.name)))
     }

@@ -22,6 +22,8 @@ mod tolerance;
 
 use std::collections::HashSet;
 
+use rayon::prelude::*;
+
 pub(crate) use against::Against;
 pub(crate) use check::{Check, Reference};
 use context::Context;
@@ -78,7 +80,11 @@ pub(crate) struct Case {
 impl Case {
     /// The named cases, or all of them if none is named.
     pub fn load_all(library: &Library, wanted: &[String], options: &ReadOptions) -> Result<Vec<Self>> {
-        library.folders(wanted, options)?.iter().map(Self::load).collect()
+        match &library.folders(wanted, options)?[..] {
+            [folder] => Ok(vec![Self::load(folder)?]),
+            // They are collected first, so that the error is that of the first case by name.
+            folders => folders.par_iter().map(Self::load).collect::<Vec<_>>().into_iter().collect(),
+        }
     }
 
     fn load(folder: &CaseFolder) -> Result<Self> {
@@ -104,7 +110,15 @@ impl Case {
             "{path}: [calibration], [[figure]] and [[curve]] need a built-in `model`"
         );
 
-        let mut context = Context { folder, text: &text, file: &file, model, exact, inputs: Values::new() };
+        let mut context = Context {
+            folder,
+            text: &text,
+            file: &file,
+            model,
+            exact,
+            inputs: Values::new(),
+            resolved: Default::default(),
+        };
         for (name, declared) in &file.inputs {
             let value = context.within(declared, |declared| declared_value(&context, name, declared))?;
             context.inputs.insert(context.key(name), value);

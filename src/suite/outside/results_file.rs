@@ -1,5 +1,6 @@
 //! Matches the results in a user's file to a case's points, by id or by their inputs.
 
+mod lookup;
 mod matcher;
 mod reading;
 pub(crate) mod spurious;
@@ -75,7 +76,8 @@ pub(crate) fn read(
             used_columns.insert(reading.column);
         }
     }
-    let read_lines: BTreeSet<u32> = readings.iter().map(|reading| reading.line).collect();
+    let mut read_lines: Vec<u32> = readings.iter().map(|reading| reading.line).collect();
+    read_lines.dedup();
     let settled = entries.into_iter().zip(points).map(|(entries, point)| settle(name, point, entries));
     let contradictions = reading::settings(&table, &vocabulary).into_iter().filter_map(|(setting, key)| {
         Some(format!(
@@ -88,8 +90,13 @@ pub(crate) fn read(
         contradictions: contradictions.collect(),
         passed_over: table.passed_over.clone(),
         given: settled.collect::<Result<_>>()?,
-        unmatched: read_lines.difference(&used_lines).copied().collect(),
-        empty: table.rows.iter().map(|(line, _)| *line).filter(|line| !read_lines.contains(line)).collect(),
+        unmatched: read_lines.iter().copied().filter(|line| !used_lines.contains(line)).collect(),
+        empty: table
+            .rows
+            .iter()
+            .map(|(line, _)| *line)
+            .filter(|line| read_lines.binary_search(line).is_err())
+            .collect(),
         unused_columns: unused_columns(&table, &roles, &used_columns),
         strays,
         assumed,

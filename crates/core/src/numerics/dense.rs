@@ -21,6 +21,7 @@ pub fn use_one_thread() {
 
 /// Solves `matrix · x = right` by LU with row pivoting, in real or complex numbers.
 pub fn solve<T: Lapack>(matrix: Array2<T>, right: Array1<T>) -> Result<Array1<T>> {
+    use_one_thread();
     let solution = matrix.factorize_into().and_then(|factors| factors.solve_into(right));
     solution.map_err(|cause| Error::numerical(format!("the linear system is singular ({cause})")))
 }

@@ -69,6 +69,12 @@ impl Space {
         Ok(self.over_regions(&|region| regions.contains(&region)))
     }
 
+    /// The cells in which `function` is not zero.
+    pub(super) fn support_of(&self, function: &Nodal) -> Domain<'_> {
+        let cells = self.cells.iter().filter(|cell| self.nodes_of(cell.triangle).iter().any(|&k| function.0[k] != 0.0));
+        Domain { space: self, cells: cells.map(Cow::Borrowed).collect() }
+    }
+
     pub(super) fn over_regions(&self, includes: &dyn Fn(usize) -> bool) -> Domain<'_> {
         let cells = self.cells.iter().filter(|cell| includes(self.mesh.triangles[cell.triangle].region));
         Domain { space: self, cells: cells.map(Cow::Borrowed).collect() }

@@ -28,7 +28,7 @@ impl Electrostatics {
     ) -> Result<Self> {
         let space = Space::new(mesh, order, symmetry, &Constraints::fixed(electrodes))?;
         let body = space.everywhere();
-        let epsilon = body.sample(permittivity);
+        let epsilon = body.sample(&permittivity);
         let factors = body.bilinear(|u, v, at| epsilon[at.index] * dot(u.grad, v.grad)).factorize();
         let factors = factors.map_err(|error| error.at("a part of the mesh touches no electrode"))?;
         let (mut potentials, mut taken) = (Vec::new(), vec![false; space.positions.len()]);
@@ -39,16 +39,20 @@ impl Electrostatics {
                 on_it.all(|(_, taken)| !std::mem::replace(taken, true)),
                 "`{electrode}` touches another electrode"
             );
-            let flux = body.sample(|at| at.of(&lift).grad.map(|slope| epsilon[at.index] * slope));
-            let load = body.linear(|v, at| -dot(flux[at.index], v.grad));
+            let beside = space.support_of(&lift);
+            let flux = beside.sample(|at| at.of(&lift).grad.map(|slope| permittivity(at) * slope));
+            let load = beside.linear(|v, at| -dot(flux[at.index], v.grad));
             potentials.push(space.function(&factors.solve(&load)) + &lift);
         }
         let mut capacitance = Array2::zeros((electrodes.len(), electrodes.len()));
-        let fields: Vec<_> = potentials.iter().map(|potential| body.sample(|at| at.of(potential).grad)).collect();
-        for (i, j) in (0..fields.len()).flat_map(|i| (0..=i).map(move |j| (i, j))) {
-            capacitance[(i, j)] = body.integral(|at| epsilon[at.index] * dot(fields[i][at.index], fields[j][at.index]));
-            capacitance[(j, i)] = capacitance[(i, j)];
-        }
+        let mut fields = vec![[0.0; 2]; electrodes.len()];
+        body.for_each(|at| {
+            fields.iter_mut().zip(&potentials).for_each(|(field, potential)| *field = at.of(potential).grad);
+            for (i, j) in (0..fields.len()).flat_map(|i| (0..=i).map(move |j| (i, j))) {
+                capacitance[(i, j)] += epsilon[at.index] * dot(fields[i], fields[j]) * at.weight();
+                capacitance[(j, i)] = capacitance[(i, j)];
+            }
+        });
         Ok(Self { space, potentials, capacitance })
     }
 }

@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::reading::Reading;
+use indexmap::IndexMap;
+
+use super::lookup::{Lookup, Marks};
+use super::reading::{Keyed, Reading};
 use crate::error::{ErrorExt, unknown};
 use crate::interface::Value;
 use crate::suite::case::Case;
@@ -20,7 +23,12 @@ pub(super) struct Matcher<'a> {
     case: &'a Case,
     points: &'a [Point<'a>],
     by_id: HashMap<String, usize>,
-    keys: HashMap<&'a str, KeyColumn>,
+    keys: IndexMap<&'a str, KeyColumn>,
+    /// For each of the keys.
+    marks: Vec<Marks>,
+    lookup: Lookup,
+    /// The points that are modes, picked both by their orders and by their place in a list.
+    modes: Vec<usize>,
     /// For each table, the keys that tell its rows apart: its inputs, and the columns that pick an element.
     telling: Vec<(&'a Point<'a>, [Vec<&'a str>; 2])>,
 }
@@ -51,9 +59,16 @@ impl<'a> Matcher<'a> {
             let inputs = table[0].inputs.keys().map(String::as_str).filter(varies).collect();
             (&table[0], [inputs, table[0].picking_columns().filter(varies).collect()])
         };
+        let keys: IndexMap<_, _> = vocabulary.key_names().map(column).collect();
+        let marks =
+            |column: &KeyColumn| Marks::new(&column.cells, 2.0 * SAME_INPUT, 100.0 * ROUND_OFF * column.largest);
+        let is_mode = |k: &usize| !points[*k].measure.select.is_empty() && points[*k].cell(INDEX).is_some();
         Self {
+            marks: keys.values().map(marks).collect(),
+            lookup: Lookup::default(),
+            modes: (0..points.len()).filter(is_mode).collect(),
             by_id: points.iter().enumerate().map(|(k, point)| (point.check.id.to_lowercase(), k)).collect(),
-            keys: vocabulary.key_names().map(column).collect(),
+            keys,
             telling: points.chunk_by(|a, b| a.table.id == b.table.id).map(telling).collect(),
             case,
             points,
@@ -66,8 +81,8 @@ impl<'a> Matcher<'a> {
     }
 
     /// The value that this key has at every point, if that is not the given one.
-    pub fn contradicts(&self, key: &(String, Value)) -> Option<&Value> {
-        let wanted = self.keys.get(key.0.as_str()).filter(|column| !column.varies)?.cells.first()?.as_ref()?;
+    pub fn contradicts(&self, key: &Keyed) -> Option<&Value> {
+        let wanted = self.keys.get(&*key.0).filter(|column| !column.varies)?.cells.first()?.as_ref()?;
         (!self.agrees(0, key)).then_some(wanted)
     }
 
@@ -86,7 +101,7 @@ impl<'a> Matcher<'a> {
         for reading in readings {
             let count = counts.entry(format!("{:?}", (reading.column, reading.size, &reading.keys))).or_default();
             *count += 1.0;
-            reading.keys.push((INDEX.to_owned(), Value::Number(*count)));
+            reading.keys.push((INDEX.into(), Value::Number(*count)));
         }
     }
 
@@ -103,11 +118,10 @@ impl<'a> Matcher<'a> {
     pub fn modes_beside(&self, reading: &Reading) -> Vec<usize> {
         let is_beside = |k: &usize| {
             let point = &self.points[*k];
-            let mut inputs = reading.keys.iter().filter(|(name, _)| point.picking_columns().all(|own| own != name));
-            let is_mode = !point.measure.select.is_empty() && point.cell(INDEX).is_some();
-            is_mode && reading.answers(point) && inputs.all(|key| self.agrees(*k, key))
+            let mut inputs = reading.keys.iter().filter(|(name, _)| point.picking_columns().all(|own| own != &**name));
+            reading.answers(point) && inputs.all(|key| self.agrees(*k, key))
         };
-        (0..self.points.len()).filter(is_beside).collect()
+        self.modes.iter().copied().filter(is_beside).collect()
     }
 
     /// Without an id, a reading needs each key that tells the rows of a table apart.
@@ -124,7 +138,8 @@ impl<'a> Matcher<'a> {
                 names.iter().any(|name| reading.has(name))
                     && names.iter().all(|name| reading.has(name) || !picking.contains(name))
             };
-            let is_picked = reading.has(INDEX)
+            let is_picked = picking.is_empty()
+                || reading.has(INDEX)
                 || has_all(first.measure.select.iter().map(String::as_str).collect())
                 || has_all(first.table.label_columns().collect());
             if let Some(name) =
@@ -137,8 +152,8 @@ impl<'a> Matcher<'a> {
         if is_plain { Ok(()) } else { Err(lacks(OUTPUT)) }
     }
 
-    fn agrees(&self, point: usize, (name, value): &(String, Value)) -> bool {
-        self.keys[name.as_str()].has_at(point, value)
+    fn agrees(&self, point: usize, (name, value): &Keyed) -> bool {
+        self.keys[&**name].has_at(point, value)
     }
 
     /// `None` for a check of the case that is not asked for, such as one of a table that is closed to other solvers.
@@ -162,10 +177,17 @@ impl<'a> Matcher<'a> {
     }
 
     fn by_inputs(&self, reading: &Reading) -> Result<Vec<usize>> {
-        let keys: Vec<_> = reading.keys.iter().map(|(name, value)| (&self.keys[name.as_str()], value)).collect();
-        let fits =
-            |&k: &usize| keys.iter().all(|(column, value)| column.has_at(k, value)) && reading.answers(&self.points[k]);
-        let found: Vec<usize> = (0..self.points.len()).filter(fits).collect();
+        let column = |name: &str| self.keys.keys().position(|own| *own == name);
+        let keys: Vec<_> = reading.keys.iter().filter_map(|(name, value)| Some((column(name)?, value))).collect();
+        let mut found = self.lookup.candidates(&self.marks, &keys, self.points.len());
+        found.retain(|&k| {
+            keys.iter().all(|(own, value)| self.keys[*own].has_at(k, value)) && reading.answers(&self.points[k])
+        });
+        // In a long table, neighbouring inputs may agree to five digits. The row that is met in full is then meant.
+        let is_met = |k: usize| keys.iter().all(|(own, value)| self.keys[*own].cells[k].as_ref() == Some(*value));
+        let table_of = |k: usize| &self.points[k].table.id;
+        let met: Vec<&String> = found.iter().filter(|k| is_met(**k)).map(|k| table_of(*k)).collect();
+        found.retain(|&k| is_met(k) || !met.contains(&table_of(k)));
         let mut pairs = found.windows(2).map(|pair| (&self.points[pair[0]], &self.points[pair[1]]));
         let are_distinct = |(a, b): &(&Point, &Point)| {
             a.table.id == b.table.id

@@ -1,5 +1,7 @@
 //! Each result in a table, with all that its row, its heading and the lines above it say about it.
 
+use std::rc::Rc;
+
 use num_complex::Complex64;
 
 use crate::error::{ErrorExt, require, unknown};
@@ -17,13 +19,16 @@ const COUNTS: [&str; 10] =
 /// Imaginary parts up to this share of a column's largest result are taken for a little loss, or for round-off.
 const SMALL_IMAGINARY_PART: f64 = 0.05;
 
+/// The name of a column of the template, and a value in that column's unit.
+pub(super) type Keyed = (Rc<str>, Value);
+
 /// One cell of results.
 pub(super) struct Reading<'t> {
     pub line: u32,
     pub column: usize,
     pub id: Option<&'t str>,
     /// The inputs and the other columns of the template, by name and in the template's units.
-    pub keys: Vec<(String, Value)>,
+    pub keys: Vec<Keyed>,
     pub size: Option<f64>,
     pub target: &'t Target,
     heading: &'t str,
@@ -35,7 +40,7 @@ pub(super) struct Reading<'t> {
 
 impl Reading<'_> {
     pub fn has(&self, key: &str) -> bool {
-        self.keys.iter().any(|(name, _)| name == key)
+        self.keys.iter().any(|(name, _)| **name == *key)
     }
 
     pub fn answers(&self, point: &Point) -> bool {
@@ -97,7 +102,8 @@ pub(super) fn all<'t>(
     varies: &dyn Fn(&str) -> bool,
     assumed: &mut Vec<String>,
 ) -> Result<Vec<Reading<'t>>> {
-    let mut reader = Reader { table, roles, vocabulary, varies, fixed: Vec::new(), above: Vec::new(), assumed };
+    let plain = vec![None; roles.len()];
+    let mut reader = Reader { table, roles, vocabulary, varies, plain, fixed: Vec::new(), above: Vec::new(), assumed };
     for (input, value) in &vocabulary.named.set {
         let key = vocabulary.key(&Heading::parse(input, ""));
         let key = key.ok_or_else(|| unknown("input", input, vocabulary.key_names()).at("--set"))?;
@@ -105,13 +111,13 @@ pub(super) fn all<'t>(
         require!(!has_column, "--set {input}: {name} has a column for it");
         reader.fixed.push(keyed(&key, value, reader.assumed).map_err(|error| error.at("--set"))?);
     }
-    let (mut readings, mut settings) = (Vec::new(), table.settings.iter().peekable());
+    let (mut readings, mut settings) = (Vec::with_capacity(table.rows.len()), table.settings.iter().peekable());
     for (line, cells) in &table.rows {
         while let Some((_, setting)) = settings.next_if(|(at, _)| at < line) {
             reader.above.retain(|earlier| earlier.name != setting.name);
             reader.above.push(setting);
         }
-        readings.extend(reader.row(*line, cells).map_err(|error| error.at(format_args!("{name}:{line}")))?);
+        reader.row(*line, cells, &mut readings).map_err(|error| error.at(format_args!("{name}:{line}")))?;
     }
     if vocabulary.named.part.is_none() {
         check_nearly_real(&readings, assumed).map_err(|error| error.at(name))?;
@@ -120,7 +126,7 @@ pub(super) fn all<'t>(
 }
 
 /// Each setting of the file that names an input of the case, with its value in the template's unit.
-pub(super) fn settings<'t>(table: &'t Headed, vocabulary: &Vocabulary) -> Vec<(&'t Setting, (String, Value))> {
+pub(super) fn settings<'t>(table: &'t Headed, vocabulary: &Vocabulary) -> Vec<(&'t Setting, Keyed)> {
     let all =
         table.settings.iter().map(|(_, setting)| setting).chain(table.headings.iter().flat_map(|own| &own.settings));
     let as_key = |setting: &'t Setting| {
@@ -136,20 +142,21 @@ struct Reader<'t, 'r> {
     vocabulary: &'r Vocabulary<'r>,
     varies: &'r dyn Fn(&str) -> bool,
     /// From `--set`.
-    fixed: Vec<(String, Value)>,
+    fixed: Vec<Keyed>,
+    /// For each column of a key in which a plain number has been read: the key's name, and the factor to its unit.
+    plain: Vec<Option<(Rc<str>, f64)>>,
     /// The latest settings above the current row.
     above: Vec<&'t Setting>,
     assumed: &'r mut Vec<String>,
 }
 
 impl<'t> Reader<'t, '_> {
-    fn row(&mut self, line: u32, cells: &'t [String]) -> Result<Vec<Reading<'t>>> {
+    fn row(&mut self, line: u32, cells: &'t [String], readings: &mut Vec<Reading<'t>>) -> Result<()> {
         let roles = self.roles;
         let cell = |role: Role| {
             let column = roles.iter().position(|found| *found == role)?;
             Some(from_spreadsheet(&cells[column])).filter(|cell| !cell.is_empty())
         };
-        let mut readings = Vec::new();
         for (column, (role, text)) in roles.iter().zip(cells).enumerate().filter(|(_, (_, text))| !text.is_empty()) {
             let Role::Value(target, unit) = role else { continue };
             let Quantity { value, unit: own_unit } = result(text)?;
@@ -169,7 +176,7 @@ impl<'t> Reader<'t, '_> {
                 part: self.vocabulary.named.part.unwrap_or(Part::Real),
             });
         }
-        Ok(readings)
+        Ok(())
     }
 
     /// Only the ratios of sizes matter, but each cell may have a unit of its own.
@@ -192,16 +199,25 @@ impl<'t> Reader<'t, '_> {
         Ok(size.sqrt().recip())
     }
 
-    fn keys(&mut self, cells: &[String], heading: &Heading, has_id: bool) -> Result<Vec<(String, Value)>> {
-        let mut keys = self.fixed.clone();
-        for (role, cell) in self.roles.iter().zip(cells).filter(|(_, cell)| !cell.is_empty()) {
-            if let Role::Key(key) = role {
-                keys.push(keyed(key, from_spreadsheet(cell), self.assumed)?);
-            }
+    fn keys(&mut self, cells: &[String], heading: &Heading, has_id: bool) -> Result<Vec<Keyed>> {
+        let mut keys = Vec::with_capacity(self.fixed.len() + self.plain.len() - 1);
+        keys.extend_from_slice(&self.fixed);
+        for ((role, cell), plain) in self.roles.iter().zip(cells).zip(&mut self.plain) {
+            let (Role::Key(key), false) = (role, cell.is_empty()) else { continue };
+            keys.push(match (&*plain, cell.parse::<f64>()) {
+                (Some((name, factor)), Ok(number)) => (name.clone(), Value::Number(factor * number)),
+                (_, number) => {
+                    let found = keyed(key, from_spreadsheet(cell), self.assumed)?;
+                    if number.is_ok() {
+                        *plain = Some((found.0.clone(), keyed(key, "1", self.assumed)?.1.numbers()[0]));
+                    }
+                    found
+                }
+            });
         }
         for setting in heading.settings.iter().chain(self.above.iter().copied()).filter(|_| !has_id) {
             let is_needed =
-                |key: &Key| (self.varies)(&key.term.name) && keys.iter().all(|(name, _)| *name != key.term.name);
+                |key: &Key| (self.varies)(&key.term.name) && keys.iter().all(|(name, _)| **name != key.term.name);
             if let Some(key) = self.vocabulary.key(&Heading::parse(&setting.name, "")).filter(is_needed) {
                 assume(format!("the setting `{}` gives {}", setting.name, key.term.name), self.assumed);
                 keys.push(keyed(&key, &setting.value, self.assumed)?);
@@ -216,7 +232,7 @@ fn result(cell: &str) -> Result<Quantity<'_>> {
 }
 
 /// The key's name, and the value of `cell` in the template's unit.
-fn keyed(key: &Key, cell: &str, assumed: &mut Vec<String>) -> Result<(String, Value)> {
+fn keyed(key: &Key, cell: &str, assumed: &mut Vec<String>) -> Result<Keyed> {
     let (name, wanted) = (&key.term.name, &key.term.unit);
     // A label such as `2A` is no current, and an array with one complex column has all its numbers complex.
     let number =
@@ -231,7 +247,7 @@ fn keyed(key: &Key, cell: &str, assumed: &mut Vec<String>) -> Result<(String, Va
         assume_unit(name, wanted, assumed);
     }
     let factor = unit.map_or(Ok(1.0), |unit| units::factor(unit, wanted)).map_err(|error| error.at(name))?;
-    Ok((name.clone(), scaled(value, factor)))
+    Ok((name.as_str().into(), scaled(value, factor)))
 }
 
 fn scaled(value: Value, factor: f64) -> Value {
@@ -244,6 +260,9 @@ fn scaled(value: Value, factor: f64) -> Value {
 
 /// Without `--part`, the real part is judged. That is no guess only while the imaginary part is small.
 fn check_nearly_real(readings: &[Reading], assumed: &mut Vec<String>) -> Result<()> {
+    if readings.iter().all(|reading| reading.number.im == 0.0) {
+        return Ok(());
+    }
     let mut columns: Vec<&Reading> = readings.iter().filter(|each| !matches!(each.target, Target::Parts(_))).collect();
     columns.sort_by_key(|reading| reading.column);
     for column in columns.chunk_by(|a, b| a.column == b.column) {

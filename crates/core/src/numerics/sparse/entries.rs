@@ -13,7 +13,8 @@ pub struct MatrixEntries {
 impl MatrixEntries {
     /// The entries that are not zero.
     pub fn of(matrix: &Matrix) -> Self {
-        let (pattern, mut terms) = (&matrix.pattern, Self::default());
+        let (pattern, count) = (&matrix.pattern, matrix.values.iter().filter(|value| **value != 0.0).count());
+        let mut terms = Self { places: Vec::with_capacity(count), values: Vec::with_capacity(count) };
         for column in 0..matrix.size() {
             for slot in pattern.column(column).filter(|&slot| matrix.values[slot] != 0.0) {
                 terms.places.push([pattern.rows[slot] as u32, column as u32, slot as u32]);

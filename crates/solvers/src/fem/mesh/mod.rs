@@ -108,9 +108,18 @@ impl Mesh {
 
     /// Every side of every triangle, sorted by its [`key`].
     pub(super) fn edges(&self) -> Vec<([usize; 2], Side)> {
-        let sides = (0..self.triangles.len()).flat_map(|triangle| (0..3).map(move |edge| (triangle, edge)));
-        let mut edges: Vec<_> = sides.map(|side| (key(self.ends(side)), side)).collect();
-        edges.sort_unstable();
+        let sides = || (0..self.triangles.len()).flat_map(|triangle| (0..3).map(move |edge| (triangle, edge)));
+        // Sorting by counting, on the lower corner, leaves only the few sides of each corner to compare.
+        let mut ends = vec![0; self.points.len() + 1];
+        sides().for_each(|side| ends[key(self.ends(side))[0] + 1] += 1);
+        (1..ends.len()).for_each(|corner| ends[corner] += ends[corner - 1]);
+        let mut edges = vec![([0; 2], (0, 0)); 3 * self.triangles.len()];
+        for side in sides() {
+            let key = key(self.ends(side));
+            edges[ends[key[0]]] = (key, side);
+            ends[key[0]] += 1;
+        }
+        edges.chunk_by_mut(|a, b| a.0[0] == b.0[0]).for_each(<[_]>::sort_unstable);
         edges
     }
 

@@ -20,9 +20,10 @@ pub(super) struct Solution {
 }
 
 pub(super) fn solve(input: &Input, resolution: Resolution) -> Result<Solution> {
-    let pole = Periodicity::Rotation(PI / input.motor().pairs());
+    let device = input.motor();
+    let pole = Periodicity::Rotation(PI / device.pairs());
     // The poles are alike, so one pole as deep as all of them gives the whole machine's torque and losses.
-    let depth = 2.0 * input.motor().pairs();
+    let depth = 2.0 * device.pairs();
     let mut motor = Magnetics::new(
         &mesh(input, resolution)?,
         resolution.order,
@@ -38,14 +39,12 @@ pub(super) fn solve(input: &Input, resolution: Resolution) -> Result<Solution> {
     motor.open_boundary(input.yoke_radius_m)?;
     let mut belts = Vec::new();
     for phase in 0..input.phases {
-        let current = Complex64::from_polar(
-            input.motor().peak_density() * input.motor().belt_area(),
-            -PI * phase as f64 / input.phases as f64,
-        );
+        let current =
+            Complex64::from_polar(device.peak_density() * device.belt_area(), -PI * phase as f64 / input.phases as f64);
         belts.push((motor.connect(Branch::closed().coil(&belt(phase), 1.0).current_fed())?, current));
     }
     let drives: Vec<_> = belts.iter().map(|&(belt, current)| (belt.into(), current)).collect();
-    let state = motor.solve_harmonic(input.motor().omega(), &drives, None)?;
+    let state = motor.solve_harmonic(device.omega(), &drives, None)?;
 
     let steel_loss = motor.loss(&state, &["steel"])?;
     let output = Output {

@@ -37,11 +37,11 @@ fn layers(surface: f64, end: f64, thickness: impl Fn(f64) -> f64) -> Vec<f64> {
 }
 
 pub(super) fn mesh(input: &Input, Resolution { order, divisions }: Resolution) -> Result<Mesh> {
-    let [steel, sleeve, bore, winding, yoke] = input.motor().radii();
-    let (cell, width, pitch) =
-        (CELL_ANGLE / input.motor().pairs(), input.belt_deg.to_radians(), input.motor().belt_pitch());
+    let device = input.motor();
+    let [steel, sleeve, bore, winding, yoke] = device.radii();
+    let (cell, width, pitch) = (CELL_ANGLE / device.pairs(), input.belt_deg.to_radians(), device.belt_pitch());
     // Layers start as thick as the skin, or as a cell is wide, and thicken as the field dies away.
-    let [in_steel, in_sleeve] = input.motor().skin_depths();
+    let [in_steel, in_sleeve] = device.skin_depths();
     let skin =
         |depth: f64, distance: f64| depth * (1.3 + (distance / (4.0 * depth)).powi(2)).min(1.3 + distance / depth);
     let spread = |radius: f64, distance: f64| 0.6 * radius * cell + 0.8 * distance;
@@ -55,7 +55,7 @@ pub(super) fn mesh(input: &Input, Resolution { order, divisions }: Resolution) -
 
     let mut edges: Vec<f64> =
         (0..input.phases).flat_map(|phase| [0.0, width].map(|edge| edge + pitch * phase as f64)).collect();
-    edges.push(PI / input.motor().pairs());
+    edges.push(PI / device.pairs());
     edges.dedup_by(|later, earlier| {
         *later - *earlier < 1e-6 * pitch && {
             *earlier = *later;
@@ -79,7 +79,7 @@ pub(super) fn mesh(input: &Input, Resolution { order, divisions }: Resolution) -
     );
     Mesh::polar(&radii, &angles, |[r, angle]| {
         let along = angle + width / 2.0;
-        Some(match input.motor().radii().partition_point(|&radius| radius < r) {
+        Some(match device.radii().partition_point(|&radius| radius < r) {
             3 if along % pitch < width => belt((along / pitch) as usize),
             layer => ["steel", "sleeve", "gap", "air", "yoke"][layer].to_owned(),
         })
