@@ -115,10 +115,13 @@ fn body_colour(index: usize) -> &'static str {
     BODY_COLOURS[index % BODY_COLOURS.len()]
 }
 
-/// The parts of the cut boxes that lie within the body's box.
+/// The parts of the cuts and flaws that lie within the body's box.
 fn cuts(body: &Body) -> impl Iterator<Item = Corners> {
     let [low, high] = enclosing([body.box_m]);
-    body.cut_m.iter().map(move |cut| cut.map(|corner| [0, 1, 2].map(|axis| corner[axis].clamp(low[axis], high[axis]))))
+    body.cut_m
+        .iter()
+        .chain(&body.flaw_m)
+        .map(move |cut| cut.map(|corner| [0, 1, 2].map(|axis| corner[axis].clamp(low[axis], high[axis]))))
 }
 
 fn window(coil: &Coil) -> Corners {

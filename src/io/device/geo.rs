@@ -5,7 +5,8 @@ use std::f64::consts::FRAC_PI_2;
 use super::rounded;
 use crate::interface::{Body, Coil, CoilExt, Corners, Device, DeviceExt, enclosing};
 
-/// The geometry, in metres. Each body, each coil, the air and the air's outer boundary is a named physical group.
+/// The geometry, in metres. Each body, its flaws, each coil, the air and the air's outer boundary is a named physical
+/// group.
 pub(crate) fn geo(device: &Device) -> String {
     let [low, high] = device.bounds();
     let size = rounded((0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max));
@@ -17,8 +18,18 @@ pub(crate) fn geo(device: &Device) -> String {
     ];
     let mut parts = Vec::new();
     for (index, body) in device.bodies.iter().enumerate() {
-        parts.push((body.name.clone(), format!("body_{}", index + 1)));
-        lines.extend(body_lines(body, &parts[index].1));
+        let [list, flaws] = ["body", "flaw"].map(|kind| format!("{kind}_{}", index + 1));
+        lines.extend(body_lines(body, &list));
+        lines.extend(flaw_lines(body, &list, &flaws));
+        parts.push((body.name.clone(), list));
+        if !body.flaw_m.is_empty() {
+            // A body may have this name already.
+            let mut name = flaws.clone();
+            while device.bodies.iter().any(|body| body.name == name) {
+                name.push('_');
+            }
+            parts.push((name, flaws));
+        }
     }
     for (index, coil) in device.coils.iter().enumerate() {
         let name = format!("coil_{}", index + 1);
@@ -60,6 +71,21 @@ fn body_lines(body: &Body, list: &str) -> Vec<String> {
     for &cut in &body.cut_m {
         lines.push(new_box(cut));
         lines.push(format!("{list}() = BooleanDifference{{ Volume{{{list}()}}; Delete; }}{{ Volume{{v}}; Delete; }};"));
+    }
+    lines
+}
+
+/// What the flaws take out of the body becomes volumes of their own, so that one mesh serves with and without them.
+fn flaw_lines(body: &Body, list: &str, flaws: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, &flaw) in body.flaw_m.iter().enumerate() {
+        let sign = if index == 0 { "=" } else { "+=" };
+        lines.extend([
+            new_box(flaw),
+            format!("taken() = BooleanIntersection{{ Volume{{v}}; Delete; }}{{ Volume{{{list}()}}; }};"),
+            format!("{list}() = BooleanDifference{{ Volume{{{list}()}}; Delete; }}{{ Volume{{taken()}}; }};"),
+            format!("{flaws}() {sign} taken();"),
+        ]);
     }
     lines
 }

@@ -46,6 +46,9 @@ struct BodySpec {
     conductivity_s_per_m: Option<f64>,
     relative_permeability: Option<f64>,
     bh: Option<String>,
+    hysteresis: Option<String>,
+    #[serde(default)]
+    flaw_m: Vec<Vec<Vec<f64>>>,
 }
 
 #[derive(Deserialize)]
@@ -75,7 +78,7 @@ enum AxisName {
     Z,
 }
 
-/// Reads the device in `file`, and the B-H tables that it names from beside it.
+/// Reads the device in `file`, and the tables that it names from beside it.
 pub(super) fn read(file: &str, files: &dyn Files) -> Result<Device> {
     let (path, bytes) = files.read(file)?;
     let text = decode(&path, &bytes)?;
@@ -100,7 +103,8 @@ pub(super) fn read(file: &str, files: &dyn Files) -> Result<Device> {
 
 /// The paths of the files that the device names, each once.
 pub(crate) fn files(device: &Device) -> Vec<String> {
-    let mut paths: Vec<String> = device.bodies.iter().filter_map(|body| Some(body.bh.as_ref()?.name.clone())).collect();
+    let tables = device.bodies.iter().flat_map(|body| [&body.bh, &body.hysteresis]).flatten();
+    let mut paths: Vec<String> = tables.map(|table| table.name.clone()).collect();
     paths.sort();
     paths.dedup();
     paths
@@ -114,9 +118,11 @@ fn body(name: &str, spec: BodySpec, table: impl Fn(&str) -> Result<DataTable>) -
     require!(!is_coil && name != "air", "the exported geometry has a group of this name: choose another");
     let mut body = Body::new(name, corners("box_m", &spec.box_m)?);
     body.cut_m = spec.cut_m.iter().map(|cut| corners("each box of cut_m", cut)).collect::<Result<_>>()?;
+    body.flaw_m = spec.flaw_m.iter().map(|flaw| corners("each box of flaw_m", flaw)).collect::<Result<_>>()?;
     body.conductivity_s_per_m = spec.conductivity_s_per_m.unwrap_or(0.0);
     body.relative_permeability = spec.relative_permeability.unwrap_or(1.0);
     body.bh = spec.bh.map(|file| table(&file).map(Arc::new)).transpose()?;
+    body.hysteresis = spec.hysteresis.map(|file| table(&file).map(Arc::new)).transpose()?;
     Ok(body)
 }
 

@@ -52,11 +52,29 @@ fn each_slip_in_a_device_file_is_named() {
         ("bh =", "relative_permeability = 5\nbh =", "not both"),
         ("bh =", "cut_m = [[[1, 1, 1], [2, 2, 2]]]\nbh =", "cuts nothing"),
         ("bh =", "cut_m = [[[-1, -1, -1], [1, 1, 1]]]\nbh =", "leaves nothing of the body `core`"),
+        ("bh =", "flaw_m = [[[1, 1, 1], [2, 2, 2]]]\nbh =", "of flaw_m lies outside box_m"),
+        ("bh =", "hysteresis =", "`hysteresis` needs the steel's curve `bh` too"),
         ("steel.csv", "iron.csv", "parts/iron.csv"),
         ("[[body]]", "format = 2\n[[body]]", "this is device format 2"),
         ("[0.03, 0.03]", "[0.03, 0.019]", "coil 1 cuts the body `core`"),
     ] {
         solve(&with_device(old, new)).expect(2, &["parts/device.toml", phrase]);
+    }
+}
+
+#[test]
+fn a_table_of_hysteresis_needs_its_units_and_must_rise() {
+    let sandbox = with_device("bh =", "conductivity_s_per_m = 5e6\nhysteresis = \"loops.csv\"\nbh =");
+    for (table, status, phrase) in [
+        ("B [T],loss [kJ/m^3]\n0,0\n1,0.5\n2,1.5\n", 0, "total_loss_w"),
+        ("B [mT],loss [J/m^3]\n10,0.05\n20,0.2\n", 0, "at which its table of hysteresis ends"),
+        ("B [T],loss [W/kg]\n1,3\n2,9\n", 2, "multiply a loss in W/kg by the steel's density"),
+        ("B [T],loss [J/m^3]\n1,500\n2,400\n", 2, "loops.csv:3"),
+    ] {
+        sandbox.write("parts/loops.csv", table);
+        sandbox
+            .run("solve magnetic-3d device=parts/device.toml surface_impedance=true order=1")
+            .expect(status, &[phrase]);
     }
 }
 

@@ -45,6 +45,10 @@ pub struct Body {
     pub relative_permeability: f64,
     /// The B-H curve of a saturating material, which then takes the place of the relative permeability.
     pub bh: Option<Arc<DataTable>>,
+    /// That material's hysteresis loss in one cycle, for each cubic metre, against the peak flux density.
+    pub hysteresis: Option<Arc<DataTable>>,
+    /// Boxes that are taken out like those of `cut_m`, and whose effect on a coil a scan gives.
+    pub flaw_m: Vec<[[f64; 3]; 2]>,
 }
 
 /// A stranded coil with a uniform current density. Its window is a rectangle with round corners.
@@ -108,22 +112,32 @@ impl DeviceExt for Device {
 impl Body {
     /// A whole box of a material that neither conducts nor is magnetic. Set the fields that differ.
     pub fn new(name: &str, box_m: [[f64; 3]; 2]) -> Self {
-        let (name, cut_m) = (name.to_owned(), Vec::new());
-        Self { name, box_m, cut_m, conductivity_s_per_m: 0.0, relative_permeability: 1.0, bh: None }
+        Self {
+            name: name.to_owned(),
+            box_m,
+            cut_m: Vec::new(),
+            conductivity_s_per_m: 0.0,
+            relative_permeability: 1.0,
+            bh: None,
+            hysteresis: None,
+            flaw_m: Vec::new(),
+        }
     }
 
     fn check(&self) -> Result<()> {
         require!(self.cut_m.len() <= MOST_CUTS, "cut_m holds more than {MOST_CUTS} boxes");
-        for (key, corners) in [("box_m", &self.box_m)].into_iter().chain(self.cut_m.iter().map(|cut| ("cut_m", cut))) {
+        require!(self.flaw_m.len() <= MOST_CUTS, "flaw_m holds more than {MOST_CUTS} boxes");
+        let cuts = self.cut_m.iter().map(|cut| ("cut_m", cut)).chain(self.flaw_m.iter().map(|flaw| ("flaw_m", flaw)));
+        for (key, corners) in [("box_m", &self.box_m)].into_iter().chain(cuts.clone()) {
             require!(is_near(corners.as_flattened()), "{key} must hold numbers between -{LARGEST} and {LARGEST}");
             let is_solid = (0..3).all(|axis| (corners[1][axis] - corners[0][axis]).abs() >= SMALLEST);
             require!(is_solid, "the corners {corners:?} of {key} must differ in x, in y and in z");
         }
         let [low, high] = enclosing([self.box_m]);
-        for cut in &self.cut_m {
+        for (key, cut) in cuts {
             let [from, to] = enclosing([*cut]);
             let takes_some = (0..3).all(|axis| from[axis] < high[axis] && low[axis] < to[axis]);
-            require!(takes_some, "the box {cut:?} of cut_m lies outside box_m, so it cuts nothing");
+            require!(takes_some, "the box {cut:?} of {key} lies outside box_m, so it cuts nothing");
         }
         let (conductivity, permeability) = (self.conductivity_s_per_m, self.relative_permeability);
         require!(
@@ -135,6 +149,7 @@ impl Body {
             "relative_permeability must be from 1 to 1e7, not {permeability}"
         );
         require!(self.bh.is_none() || permeability == 1.0, "give `bh` or relative_permeability, not both");
+        require!(self.hysteresis.is_none() || self.bh.is_some(), "`hysteresis` needs the steel's curve `bh` too");
         Ok(())
     }
 }

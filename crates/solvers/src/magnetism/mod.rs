@@ -2,8 +2,10 @@
 
 mod bh_curve;
 pub(crate) mod curve_table;
+mod hysteresis;
 pub(crate) mod prism;
 mod winding;
 
 pub(crate) use bh_curve::BhCurve;
+pub(crate) use hysteresis::Hysteresis;
 pub(crate) use winding::{Potentials, Winding};

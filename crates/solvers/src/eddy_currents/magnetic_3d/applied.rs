@@ -9,6 +9,7 @@ use super::grid::{Index, node_at};
 use super::space::Space;
 use super::vectors::{AXES, NO_FIELD, Phasor, Vector, middle, plus, times, with};
 use crate::magnetism::Potentials;
+use crate::numerics::vector::difference;
 
 /// Each list has an entry for each point of each filled cell.
 pub(super) struct Applied {
@@ -26,6 +27,11 @@ pub(super) struct Applied {
 
 impl Applied {
     pub fn new(space: &Space) -> Self {
+        Self::moved(space, [0.0; 3])
+    }
+
+    /// With every source moved by `step`.
+    pub fn moved(space: &Space, step: Vector) -> Self {
         let (grid, basis) = (space.grid, &space.basis);
         // Neighbouring cells share nodes, and each is sampled once.
         let (mut positions, mut numbers) = (Vec::new(), HashMap::new());
@@ -33,7 +39,7 @@ impl Applied {
             grid.filled.iter().flat_map(|(cell, _)| basis.points.iter().map(|&p| node_at(*cell, p, basis.order)));
         let number = |node| {
             *numbers.entry(node).or_insert_with(|| {
-                positions.push(space.position(node));
+                positions.push(difference(space.position(node), step));
                 positions.len() - 1
             })
         };
@@ -45,7 +51,7 @@ impl Applied {
             let samples: Vec<Potentials> = positions.par_iter().map(|&at| source.shape.potentials(at)).collect();
             let mut own = Vec::with_capacity(samples_of_points.len());
             for (&(cell, body), numbers) in grid.filled.iter().zip(samples_of_points.chunks(basis.points.len())) {
-                let inside = middle(grid.corners(cell));
+                let inside = difference(middle(grid.corners(cell)), step);
                 let scalar = |&number: &usize| samples[number].scalar + source.shape.rise(positions[number], inside);
                 let strengths = if grid.layout.solids[body].is_magnetic() {
                     basis.gradient(&numbers.iter().map(scalar).collect::<Vec<_>>(), grid.sides(cell))

@@ -44,18 +44,34 @@ impl<'a> Coupling<'a> {
 
     /// Solves until the mismatch with the air has shrunk by `reduction`, from the charges of `start` or from none.
     pub fn solve(&mut self, tangents: &[Tangent], start: Option<&State>, reduction: f64) -> Result<State> {
-        let (space, nodes) = (self.space, self.space.nodes.len());
-        if space.count() == 0 {
+        if self.space.count() == 0 {
             return Ok(State { unknowns: Vec::new(), charges: Vec::new() });
         }
-        let (Entries { places, values }, mut load) = equations::assemble(space, self.applied, tangents);
+        let (entries, load) = equations::assemble(self.space, self.applied, tangents);
+        self.factorised(entries, |this, factors| {
+            this.iterate(factors, this.first_state(factors, load, start), reduction)
+        })
+    }
+
+    /// Factorises a matrix, and lends its factors to `work`.
+    pub fn factorised<T>(
+        &mut self,
+        Entries { places, values }: Entries<Complex64>,
+        work: impl FnOnce(&Self, &Factors) -> Result<T>,
+    ) -> Result<T> {
         let pattern = match self.pattern.take() {
             Some(pattern) => pattern,
             None => self.analyse(&places)?,
         };
         drop(places);
-        let factors = pattern.factorize(values)?;
+        let result = work(self, &pattern.factorize(values)?);
+        self.pattern = Some(pattern);
+        result
+    }
 
+    /// A state that obeys the bodies' own equations, with the air as `start` has it or as the stand-in has it.
+    pub fn first_state(&self, factors: &Factors, mut load: Vec<Complex64>, start: Option<&State>) -> State {
+        let nodes = self.space.nodes.len();
         let mut charges = start.map_or(vec![Complex64::ZERO; nodes], |start| start.charges.clone());
         if let Some(start) = start {
             add(&mut charges, Complex64::ONE, &self.stand_in.times(&start.unknowns[..nodes]));
@@ -63,9 +79,14 @@ impl<'a> Coupling<'a> {
         add(&mut load, Complex64::ONE, &charges);
         let unknowns = factors.solve(&load);
         add(&mut charges, -Complex64::ONE, &self.stand_in.times(&unknowns[..nodes]));
-        let state = self.iterate(&factors, State { unknowns, charges }, reduction);
-        self.pattern = Some(pattern);
-        state
+        State { unknowns, charges }
+    }
+
+    /// φ in the bodies, less the φ that their charges give in the air.
+    pub fn mismatch(&self, state: &State) -> Vec<Complex64> {
+        let mut mismatch = self.air.potential(&state.charges);
+        add(&mut mismatch, Complex64::ONE, &state.unknowns[..state.charges.len()]);
+        mismatch
     }
 
     fn analyse(&self, places: &[[u32; 2]]) -> Result<Pattern> {
@@ -81,14 +102,8 @@ impl<'a> Coupling<'a> {
     }
 
     /// The conjugate orthogonal conjugate gradients, on states that all obey the bodies' own equations.
-    fn iterate(&self, factors: &Factors, mut state: State, reduction: f64) -> Result<State> {
-        let nodes = state.charges.len();
-        let mismatch = |state: &State| {
-            let mut mismatch = self.air.potential(&state.charges);
-            add(&mut mismatch, Complex64::ONE, &state.unknowns[..nodes]);
-            mismatch
-        };
-        let mut residual: Vec<Complex64> = mismatch(&state).iter().map(|value| -value).collect();
+    pub fn iterate(&self, factors: &Factors, mut state: State, reduction: f64) -> Result<State> {
+        let mut residual: Vec<Complex64> = self.mismatch(&state).iter().map(|value| -value).collect();
         let (mut previous, mut first_size): (Option<(State, Complex64)>, _) = (None, None);
         for _ in 0..MOST_STEPS {
             let mut load = self.stand_in.times(&residual);
@@ -108,7 +123,7 @@ impl<'a> Coupling<'a> {
             if let Some((earlier, earlier_product)) = &previous {
                 direction.add(product / earlier_product, earlier);
             }
-            let change = mismatch(&direction);
+            let change = self.mismatch(&direction);
             let length = product / dot(&direction.charges, &change);
             state.add(length, &direction);
             add(&mut residual, -length, &change);
@@ -125,10 +140,10 @@ impl State {
     }
 }
 
-fn add(sums: &mut [Complex64], factor: Complex64, terms: &[Complex64]) {
+pub(super) fn add(sums: &mut [Complex64], factor: Complex64, terms: &[Complex64]) {
     sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum += factor * term);
 }
 
-fn dot(first: &[Complex64], second: &[Complex64]) -> Complex64 {
+pub(super) fn dot(first: &[Complex64], second: &[Complex64]) -> Complex64 {
     first.iter().zip(second).map(|(a, b)| a * b).sum()
 }

@@ -7,6 +7,7 @@ use num_complex::Complex64;
 
 use super::applied::Applied;
 use super::grid::{Index, node_at};
+use super::layout::Solid;
 use super::space::{Element, Space};
 use super::tangent::Tangent;
 use super::vectors::{AXES, length, minus, others, sides};
@@ -66,29 +67,58 @@ pub(super) fn assemble(space: &Space, applied: &Applied, tangents: &[Tangent]) -
             let tangent = tangents.get(index).copied().unwrap_or(Tangent::linear(1.0));
             rows.iter().zip(tangent.permeability).for_each(|(row, part)| local.add_square(row, volume * part));
             let Some(solid) = solid else { continue };
-            if solid.steel.is_some() {
+            if solid.steel.is_some() && solid.wall.is_none() {
                 along_field.clear();
                 for (row, share) in rows.iter().zip(tangent.direction) {
                     along_field.extend(row.iter().map(|&(local, factor)| (local, share * factor)));
                 }
                 local.add_square(&along_field, (volume * tangent.extra).into());
             }
-            let magnetisation = minus(tangent.induction(applied.strength[index]), applied.strength[index]);
-            element.project(rows, magnetisation.map(|part| -volume * part), &mut load);
+            add_load(&element, Point { point, index, volume, solid, tangent: &tangent }, applied, &mut load);
             if solid.conducts() {
                 let weight = Complex64::new(0.0, -volume / (layout.angular_frequency * MU_0 * solid.conductivity));
                 element.current(point).iter().for_each(|row| local.add_square(row, weight));
-                element.project(
-                    element.current(point),
-                    applied.vector_potential[index].map(|a| -volume * a),
-                    &mut load,
-                );
             }
         }
         add_surface(space, cell, &mut local);
         local.store(&element, &mut entries, |value| value);
     }
     (entries, load)
+}
+
+/// The load alone, for each of several applied fields.
+pub(super) fn loads(space: &Space, applied: &[Applied], tangents: &[Tangent]) -> Vec<Vec<Complex64>> {
+    let mut loads = vec![vec![Complex64::ZERO; space.count()]; applied.len()];
+    for (place, &(cell, body)) in space.grid.filled.iter().enumerate() {
+        let (element, solid) = (space.element(cell), &space.grid.layout.solids[body]);
+        for (applied, load) in applied.iter().zip(&mut loads) {
+            for (point, volume) in space.volumes(cell).enumerate() {
+                let index = place * space.basis.points.len() + point;
+                add_load(&element, Point { point, index, volume, solid, tangent: &tangents[index] }, applied, load);
+            }
+        }
+    }
+    loads
+}
+
+/// A point of a filled cell, with its place in that cell and among the points of all.
+struct Point<'a> {
+    point: usize,
+    index: usize,
+    volume: f64,
+    solid: &'a Solid,
+    tangent: &'a Tangent,
+}
+
+fn add_load(element: &Element, at: Point, applied: &Applied, load: &mut [Complex64]) {
+    let Point { point, index, volume, solid, tangent } = at;
+    if solid.is_magnetic() {
+        let magnetisation = minus(tangent.induction(applied.strength[index]), applied.strength[index]);
+        element.project(element.strength(point), magnetisation.map(|part| -volume * part), load);
+    }
+    if solid.conducts() {
+        element.project(element.current(point), applied.vector_potential[index].map(|a| -volume * a), load);
+    }
 }
 
 /// The part of that matrix which stands for empty space: ∫∇φ·∇φ′ dV in the cells, and the term on their surface.

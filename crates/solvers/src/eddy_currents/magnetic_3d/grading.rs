@@ -1,6 +1,6 @@
 //! Where the grid's planes lie: through every face, and crowded towards edges, gaps, coils and the skin.
 
-use super::layout::{Layout, Solid};
+use super::layout::{Layout, Solid, clearance};
 use super::symmetry::Symmetry;
 use super::vectors::{AXES, Vector, distance, longest_side, middle, overlaps, sides, with};
 use crate::interface::{CoilExt, Corners, enclosing};
@@ -17,6 +17,10 @@ const AT_STRIP: f64 = 0.3;
 /// The width of cells, as a part of their distance from a coil's current, and of a probe's from a steel's edge.
 const AT_COIL: f64 = 1.5;
 const AT_PROBE: f64 = 0.7;
+/// The width of cells at a flaw's faces in a scan, as a part of its middle side: a crack's depth or length.
+const AT_FLAW: f64 = 0.02;
+/// The least width of cells at a face in a scan, as a part of the face's distance from the coil's path.
+const AWAY_FROM_SCAN: f64 = 0.7;
 /// Each cell is about e to this power times as wide as the one before it. A singular edge is best served by few cells
 /// that shrink fast. Cells of air cost far less than others.
 const GROWTH_FROM_EDGES: f64 = 1.6;
@@ -42,15 +46,28 @@ impl Feature {
     }
 }
 
+/// A factor on the number of cells. The pull on a saturating conductor is a small difference, and its cells cost little.
+/// A flaw's signal is a difference on one grid, which much of that grid's error leaves.
+pub(super) fn density(layout: &Layout) -> f64 {
+    if layout.solids.iter().any(|solid| solid.wall.is_some()) {
+        2.0
+    } else if layout.is_scan && layout.solids.iter().any(|solid| !solid.flaws.is_empty()) {
+        0.62
+    } else {
+        1.0
+    }
+}
+
 /// The spans between faces along each axis, with the number of cells that each has at a refinement of 1.
 pub(super) fn spans(layout: &Layout, symmetry: &Symmetry, probes: &[Vector]) -> [Vec<(Span, usize)>; 3] {
     let ([low, high], size) = (layout.bounds, longest_side(layout.bounds));
-    let blocks: Vec<Corners> = layout.solids.iter().flat_map(|solid| solid.blocks.iter().copied()).collect();
+    let blocks: Vec<Corners> = layout.solids.iter().flat_map(Solid::whole).collect();
     let steels = layout.solids.iter().filter(|solid| solid.is_magnetic());
     let steels: Vec<Corners> = steels.flat_map(|solid| solid.blocks.iter().copied()).collect();
     AXES.map(|axis| {
         let solids = layout.solids.iter().filter(|solid| !solid.blocks.is_empty());
         let mut features: Vec<Feature> = solids.flat_map(|solid| own_features(layout, solid, axis)).collect();
+        features.extend(layout.solids.iter().filter(|_| layout.is_scan).flat_map(|solid| flaw_features(solid, axis)));
         features.extend(gap_features(&steels, axis, layout.tolerance));
         let folded = probes.iter().map(|&probe| symmetry.image_at(probe).point(probe));
         features.extend(folded.filter_map(|probe| probe_feature(&steels, probe, axis)));
@@ -131,10 +148,35 @@ fn own_features(layout: &Layout, solid: &Solid, axis: usize) -> Vec<Feature> {
             _ => 0.0,
         };
         let of_current = (AT_SKIN * skin).min(AT_STRIP * strip.max(inwards));
+        let of_current = of_current.max(AWAY_FROM_SCAN * beyond_scan(layout, axis, at));
         let of_current = solid.conducts().then(|| Feature::at(at, of_current, GROWTH));
         of_current.into_iter().chain([Feature::at(at, of_steel, GROWTH_FROM_EDGES)])
     };
     faces.iter().enumerate().flat_map(feature).collect()
+}
+
+/// How far a plane lies from the path of a scanned coil. A scan gives only the coil's impedance, to which a distant
+/// skin adds little, unless steel leads the flux there.
+fn beyond_scan(layout: &Layout, axis: usize, at: f64) -> f64 {
+    if !layout.is_scan || layout.solids.iter().any(Solid::is_magnetic) {
+        return 0.0;
+    }
+    let places =
+        layout.device.coils.iter().flat_map(|coil| layout.steps.iter().map(|step| (coil.bounds(), step[axis])));
+    let distances = places.map(|([low, high], step)| (low[axis] + step - at).max(at - high[axis] - step));
+    distances.fold(f64::INFINITY, f64::min).max(0.0)
+}
+
+/// The current or the flux crowds round a flaw's edges. A flaw's mouth in the solid's outside has no such edge.
+fn flaw_features(solid: &Solid, axis: usize) -> Vec<Feature> {
+    let outside = enclosing(solid.whole()).map(|corner| corner[axis]);
+    let features = solid.flaws.iter().flat_map(|&flaw| {
+        let mut sides = sides(flaw);
+        sides.sort_by(f64::total_cmp);
+        let faces = flaw.map(|corner| corner[axis]).into_iter().filter(|face| !outside.contains(face));
+        faces.map(move |face| Feature::at(face, AT_FLAW * sides[1], GROWTH_FROM_EDGES))
+    });
+    features.collect()
 }
 
 /// The field fringes at the rim of a gap between two steels, on the scale of that gap.
@@ -168,13 +210,15 @@ fn probe_feature(steels: &[Corners], probe: Vector, axis: usize) -> Option<Featu
 /// A coil's field changes fastest beside its ends, and beside the sides and corners of its winding.
 fn coil_features(layout: &Layout, blocks: &[Corners], axis: usize) -> Vec<Feature> {
     let mut features = Vec::new();
-    for (coil, (_, winding)) in layout.device.coils.iter().zip(layout.windings()) {
+    let coils = layout.device.coils.iter().zip(layout.windings());
+    for ((coil, (_, winding)), &step) in coils.flat_map(|coil| layout.steps.iter().map(move |step| (coil, step))) {
+        let centre = coil.centre_m[axis] + step[axis];
         let spread = 0.25 * coil.build_m.min(coil.height_m) + 0.05 * coil.build_m.max(coil.height_m);
         let half = coil.half_window()[axis];
         let [inner, outer] = if axis == coil.axis { [half; 2] } else { [half - coil.corner_m, half + coil.build_m] };
         for (&block, side) in blocks.iter().flat_map(|block| [(block, -1.0), (block, 1.0)]) {
-            let clearance = winding.clearance(block).max(0.0);
-            let ends = [inner - clearance, outer + clearance].map(|offset| [coil.centre_m[axis] + side * offset; 3]);
+            let clearance = clearance(winding, step, block).max(0.0);
+            let ends = [inner - clearance, outer + clearance].map(|offset| [centre + side * offset; 3]);
             // Only the stretch along the block needs the fine cells.
             let [from, to] = enclosing([ends]).map(|end| end[0]);
             let [near_from, near_to] = [from, to].map(|end| end.clamp(block[0][axis], block[1][axis]));

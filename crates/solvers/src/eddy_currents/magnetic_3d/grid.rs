@@ -1,7 +1,7 @@
 //! The rectangular grid of cells, and the finer lattice of their Gauss-Lobatto points.
 
 use super::grading;
-use super::layout::Layout;
+use super::layout::{Layout, Solid};
 use super::symmetry::{Mirror, Symmetry};
 use super::vectors::{AXES, Vector, flat, indices, sides};
 use crate::error::ErrorExt;
@@ -15,6 +15,7 @@ const MOST_CELLS: f64 = 5e7;
 /// The index of a cell, or of a node of the lattice, along x, y and z.
 pub(super) type Index = [usize; 3];
 
+#[derive(Clone)]
 pub(super) struct Grid<'a> {
     pub layout: &'a Layout<'a>,
     pub symmetry: Symmetry,
@@ -32,6 +33,7 @@ pub(super) struct Grid<'a> {
 impl<'a> Grid<'a> {
     pub fn new(layout: &'a Layout<'a>, symmetry: Symmetry, probes: &[Vector], refinement: f64) -> Result<Self> {
         let spans = grading::spans(layout, &symmetry, probes);
+        let refinement = refinement * grading::density(layout);
         let refined = |cells: usize| (refinement * cells as f64).round().max(1.0);
         let count: f64 = spans.iter().map(|spans| spans.iter().map(|span| refined(span.1)).sum::<f64>()).product();
         if count > MOST_CELLS {
@@ -43,22 +45,30 @@ impl<'a> Grid<'a> {
         });
         let shape = lines.each_ref().map(|lines| lines.len() - 1);
 
-        let mut filled = Vec::new();
-        for (body, solid) in layout.solids.iter().enumerate() {
-            for block in &solid.blocks {
+        let is_fixed_below = AXES.map(|axis| symmetry.mirror(axis).is_none_or(Mirror::is_crossed));
+        let (filled, places) = (Vec::new(), vec![None; shape.iter().product()]);
+        Ok(Self { layout, symmetry, lines, shape, is_fixed_below, filled, places }.filled_with(|solid| &solid.blocks))
+    }
+
+    /// The same grid with the flaws filled. Their cells come last, so all others keep their places.
+    pub fn mended(&self) -> Self {
+        self.clone().filled_with(|solid| &solid.flaws)
+    }
+
+    fn filled_with(mut self, blocks: fn(&Solid) -> &[Corners]) -> Self {
+        for (body, solid) in self.layout.solids.iter().enumerate() {
+            for block in blocks(solid) {
                 let cells_below =
-                    |axis: usize, at: f64| lines[axis].windows(2).filter(|w| w[0] + w[1] < 2.0 * at).count();
+                    |axis: usize, at: f64| self.lines[axis].windows(2).filter(|w| w[0] + w[1] < 2.0 * at).count();
                 let [first, end] = block.map(|corner| AXES.map(|axis| cells_below(axis, corner[axis])));
-                let cells = indices(AXES.map(|axis| end[axis] - first[axis]));
-                filled.extend(cells.map(|cell| (AXES.map(|axis| first[axis] + cell[axis]), body)));
+                for step in indices(AXES.map(|axis| end[axis] - first[axis])) {
+                    let cell = AXES.map(|axis| first[axis] + step[axis]);
+                    self.places[flat(cell, self.shape)] = Some(self.filled.len() as u32);
+                    self.filled.push((cell, body));
+                }
             }
         }
-        let mut places = vec![None; shape.iter().product()];
-        for (place, &(cell, _)) in filled.iter().enumerate() {
-            places[flat(cell, shape)] = Some(place as u32);
-        }
-        let is_fixed_below = AXES.map(|axis| symmetry.mirror(axis).is_none_or(Mirror::is_crossed));
-        Ok(Self { layout, symmetry, lines, shape, is_fixed_below, filled, places })
+        self
     }
 
     /// The cell's place in [`Self::filled`].

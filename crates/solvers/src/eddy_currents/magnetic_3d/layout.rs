@@ -4,15 +4,18 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
+use super::declaration::SurfaceLaw;
 use super::vectors::{
     AXES, NO_FIELD, Phasor, Vector, dot, longest_side, middle, others, overlaps, plus, sides, times, with,
 };
-use crate::Result;
+use super::wall::Wall;
 use crate::constants::MU_0;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::{Body, Corners, Device, DeviceExt, Record, enclosing};
 use crate::magnetism::{BhCurve, Potentials, Winding, curve_table};
+use crate::numerics::vector::difference;
 use crate::skin::skin_depth;
+use crate::{Error, Result};
 
 /// Faces that are closer than this part of the device's size count as one.
 const SAME_PLACE: f64 = 1e-8;
@@ -21,11 +24,15 @@ const THINNEST: f64 = 1e-6;
 
 /// How the device is run.
 #[derive(Clone, Copy)]
-pub(super) struct Conditions {
+pub(super) struct Conditions<'a> {
     pub frequency: f64,
     /// In T.
     pub uniform_field: Option<Vector>,
-    pub surface_impedance: bool,
+    pub current_factor: f64,
+    /// `None` if the skin is resolved.
+    pub surface_law: Option<SurfaceLaw>,
+    /// The steps by which a scan moves the coil. There are none without a scan.
+    pub scan: &'a [Vector],
 }
 
 pub(super) struct Layout<'a> {
@@ -35,7 +42,10 @@ pub(super) struct Layout<'a> {
     /// One for each coil, in the device's order, and then the uniform field if there is one.
     pub sources: Vec<Source>,
     pub angular_frequency: f64,
-    /// The box that holds all blocks, or the whole device if there are none.
+    /// The steps by which the coils are moved. Without a scan there is one, of no length.
+    pub steps: Vec<Vector>,
+    pub is_scan: bool,
+    /// The box that holds all blocks and flaws, or the whole device if there are none.
     pub bounds: Corners,
     /// Distances below this are round-off.
     pub tolerance: f64,
@@ -44,12 +54,16 @@ pub(super) struct Layout<'a> {
 pub(super) struct Solid {
     /// Boxes that fill the body once. There are none if the body does not change the field.
     pub blocks: Vec<Corners>,
+    /// Boxes that fill once what the flaws take out of the body.
+    pub flaws: Vec<Corners>,
     /// Zero in a static field.
     pub conductivity: f64,
     pub permeability: f64,
     pub steel: Option<Steel>,
     /// Whether a surface impedance stands for its eddy currents.
     pub has_surface_impedance: bool,
+    /// The law of that impedance, if the solid saturates.
+    pub wall: Option<Wall>,
 }
 
 pub(super) struct Steel {
@@ -83,30 +97,40 @@ impl<'a> Layout<'a> {
         let solids = device.bodies.iter().map(|body| Solid::new(body, conditions, tolerance, record));
         let mut solids = solids.collect::<Result<Vec<_>>>()?;
         let windings: Vec<Winding> = device.coils.iter().map(Winding::new).collect();
-        check_room(device, &solids, &windings, tolerance)?;
-        solids.iter_mut().filter(|solid| !solid.is_magnetic() && !solid.conducts()).for_each(|s| s.blocks.clear());
+        let is_scan = !conditions.scan.is_empty();
+        let steps = if is_scan { conditions.scan.to_vec() } else { vec![[0.0; 3]] };
+        check_bodies(device, &solids, tolerance)?;
+        for (index, &step) in steps.iter().enumerate() {
+            let placed =
+                |error: Error| if is_scan { error.at(format_args!("step {} of scan_m", index + 1)) } else { error };
+            check_coils(device, &solids, &windings, step, tolerance).map_err(placed)?;
+        }
+        for solid in solids.iter_mut().filter(|solid| !solid.is_magnetic() && !solid.conducts()) {
+            (solid.blocks, solid.flaws) = (Vec::new(), Vec::new());
+        }
 
-        let blocks = || solids.iter().flat_map(|solid| solid.blocks.iter().copied());
+        let blocks = || solids.iter().flat_map(Solid::whole);
         let bounds = if blocks().next().is_some() { enclosing(blocks()) } else { device.bounds() };
         for (solid, body) in solids.iter().zip(&device.bodies) {
-            let is_thick = |&block: &Corners| {
+            let is_thick = |block: Corners| {
                 sides(block).iter().all(|&side| side >= (THINNEST * longest_side(bounds)).max(10.0 * tolerance))
             };
             require!(
                 code: "body-too-thin",
-                solid.blocks.iter().all(is_thick),
+                solid.whole().all(is_thick),
                 "a part of the body `{}` is too thin beside the size of the device",
                 body.name
             );
         }
 
         let coils = device.coils.iter().zip(windings).map(|(coil, winding)| {
-            let phasor = Complex64::from_polar(coil.ampere_turns, coil.phase_deg.to_radians());
+            let phasor =
+                Complex64::from_polar(conditions.current_factor * coil.ampere_turns, coil.phase_deg.to_radians());
             Source { amplitude: if frequency > 0.0 { phasor } else { phasor.re.into() }, shape: Shape::Coil(winding) }
         });
         let uniform = uniform.map(|field| Shape::Uniform(field.map(|part| part / MU_0), middle(bounds)));
         let sources = coils.chain(uniform.map(|shape| Source { amplitude: Complex64::ONE, shape })).collect();
-        Ok(Self { device, solids, sources, angular_frequency: TAU * frequency, bounds, tolerance })
+        Ok(Self { device, solids, sources, angular_frequency: TAU * frequency, steps, is_scan, bounds, tolerance })
     }
 
     /// Each coil's ampere-turns and winding.
@@ -145,9 +169,9 @@ impl Solid {
         let (name, frequency) = (&body.name, conditions.frequency);
         require!(
             code: "saturating-conductor",
-            body.bh.is_none() || frequency == 0.0,
+            body.bh.is_none() || frequency == 0.0 || conditions.surface_law.is_some() && body.conductivity_s_per_m > 0.0,
             "the body `{name}` saturates, so its field at {frequency} Hz would not be sinusoidal: set frequency_hz=0, \
-             or give it a relative_permeability in place of `bh`"
+             give it a relative_permeability in place of `bh`, or set surface_impedance=true if it is a thick conductor"
         );
         let points = body.bh.as_deref().map(|table| curve_table::points(table, record)).transpose()?;
         let steel = points.map(|points| BhCurve::from_table(&points).map(|curve| Steel { curve, points }));
@@ -156,16 +180,29 @@ impl Solid {
             blocks = blocks.into_iter().flat_map(|block| without(block, enclosing([cut]), tolerance)).collect();
         }
         require!(code: "body-empty", !blocks.is_empty(), "cut_m leaves nothing of the body `{name}`");
+        let mut flaws = Vec::new();
+        for flaw in body.flaw_m.iter().map(|&flaw| enclosing([flaw])) {
+            let taken: Vec<Corners> = blocks.iter().filter_map(|&block| shared(block, flaw, tolerance)).collect();
+            require!(!taken.is_empty(), "the box {flaw:?} of flaw_m takes nothing more out of the body `{name}`");
+            flaws.extend(taken);
+            blocks = blocks.into_iter().flat_map(|block| without(block, flaw, tolerance)).collect();
+        }
+        require!(code: "body-empty", !blocks.is_empty(), "flaw_m leaves nothing of the body `{name}`");
         let conductivity = if frequency > 0.0 { body.conductivity_s_per_m } else { 0.0 };
         let permeability = body.relative_permeability;
-        let has_surface_impedance = conditions.surface_impedance && conductivity > 0.0 && permeability > 1.0;
-        let solid = Self { blocks, conductivity, permeability, steel: steel.transpose()?, has_surface_impedance };
-        if has_surface_impedance {
-            require!(
-                code: "surface-impedance-cut",
-                body.cut_m.is_empty(),
-                "with surface_impedance, the body `{name}` may have no cut_m"
-            );
+        let steel = steel.transpose()?;
+        let law = conditions.surface_law.filter(|_| conductivity > 0.0 && (permeability > 1.0 || steel.is_some()));
+        let wall =
+            steel.as_ref().zip(law).map(|(steel, law)| Wall::new(body, &steel.curve, &steel.points, frequency, law));
+        let (wall, has_surface_impedance) = (wall.transpose()?, law.is_some());
+        let solid = Self { blocks, flaws, conductivity, permeability, steel, has_surface_impedance, wall };
+        require!(
+            code: "surface-impedance-cut",
+            !has_surface_impedance || body.cut_m.is_empty() && body.flaw_m.is_empty(),
+            "with surface_impedance, the body `{name}` may have no cut_m and no flaw_m"
+        );
+        // The depth of a saturating skin is known only with the field.
+        if has_surface_impedance && solid.wall.is_none() {
             let depths =
                 sides(solid.blocks[0]).into_iter().fold(f64::INFINITY, f64::min) / solid.skin_depth(TAU * frequency);
             if depths < 6.0 {
@@ -175,6 +212,11 @@ impl Solid {
             }
         }
         Ok(solid)
+    }
+
+    /// The blocks of the solid with its flaws filled.
+    pub fn whole(&self) -> impl Iterator<Item = Corners> {
+        self.blocks.iter().chain(&self.flaws).copied()
     }
 
     /// In metres. It is infinite where there are no eddy currents.
@@ -192,7 +234,9 @@ impl Solid {
 
     pub fn has_material_of(&self, other: &Self) -> bool {
         let [points, other_points] = [self, other].map(|solid| solid.steel.as_ref().map(|steel| &steel.points));
+        let [loops, other_loops] = [self, other].map(|solid| solid.wall.as_ref().map(|wall| &wall.hysteresis));
         (self.conductivity, self.permeability, points) == (other.conductivity, other.permeability, other_points)
+            && loops == other_loops
     }
 }
 
@@ -236,20 +280,38 @@ fn without(mut block: Corners, cut: Corners, tolerance: f64) -> Vec<Corners> {
     pieces
 }
 
-fn check_room(device: &Device, solids: &[Solid], windings: &[Winding], tolerance: f64) -> Result<()> {
+/// What `cut` takes out of `block`. Faces that count as one are the block's.
+fn shared(block: Corners, cut: Corners, tolerance: f64) -> Option<Corners> {
+    let low = AXES.map(|axis| if cut[0][axis] - block[0][axis] > tolerance { cut[0][axis] } else { block[0][axis] });
+    let high = AXES.map(|axis| if block[1][axis] - cut[1][axis] > tolerance { cut[1][axis] } else { block[1][axis] });
+    overlaps(block, cut).iter().all(|&overlap| overlap > tolerance).then_some([low, high])
+}
+
+/// The distance between a block and a winding that is moved by `step`. It is negative if they overlap.
+pub(super) fn clearance(winding: &Winding, step: Vector, block: Corners) -> f64 {
+    winding.clearance(block.map(|corner| difference(corner, step)))
+}
+
+fn check_bodies(device: &Device, solids: &[Solid], tolerance: f64) -> Result<()> {
     for (index, (solid, body)) in solids.iter().zip(&device.bodies).enumerate() {
         for (earlier, other) in solids[..index].iter().zip(&device.bodies) {
-            let is_apart = |&a: &Corners, &b: &Corners| overlaps(a, b).iter().any(|&overlap| overlap <= tolerance);
+            let is_apart = |a: Corners, b: Corners| overlaps(a, b).iter().any(|&overlap| overlap <= tolerance);
             require!(
                 code: "bodies-overlap",
-                solid.blocks.iter().all(|a| earlier.blocks.iter().all(|b| is_apart(a, b))),
+                solid.whole().all(|a| earlier.whole().all(|b| is_apart(a, b))),
                 "the bodies `{}` and `{}` overlap: move one, or take the other's box out of it with cut_m",
                 other.name,
                 body.name
             );
         }
+    }
+    Ok(())
+}
+
+fn check_coils(device: &Device, solids: &[Solid], windings: &[Winding], step: Vector, tolerance: f64) -> Result<()> {
+    for (solid, body) in solids.iter().zip(&device.bodies) {
         for (coil, winding) in windings.iter().enumerate() {
-            let depth = solid.blocks.iter().map(|&block| -winding.clearance(block)).fold(0.0, f64::max);
+            let depth = solid.whole().map(|block| -clearance(winding, step, block)).fold(0.0, f64::max);
             require!(
                 code: "coil-cuts-body",
                 depth <= tolerance,

@@ -23,6 +23,7 @@ mod basis;
 mod coils;
 mod coupling;
 mod cuts;
+mod declaration;
 mod equations;
 mod findings;
 mod forces;
@@ -32,21 +33,25 @@ mod layout;
 mod pictures;
 mod probes;
 mod saturation;
+mod scan;
 mod sections;
+mod sheets;
 mod solved;
 mod space;
 mod symmetry;
 mod tangent;
 mod vectors;
+mod wall;
 
 use std::sync::Arc;
 
 pub use crate::interface::{Body, Coil, Device};
+pub use declaration::{Input, Output, SurfaceLaw};
 
 use crate::Result;
 use crate::constants::MU_0;
 use crate::error::{ErrorExt, require};
-use crate::interface::{Record, inputs, model, outputs, within};
+use crate::interface::{Record, model};
 use cuts::Cuts;
 use findings::{Errors, Findings};
 use grid::Grid;
@@ -70,87 +75,6 @@ const USUAL_ORDERS: [usize; 2] = [3, 4];
 /// The last step changes B mostly at a few points, so the fluxes and forces are then settled to about 1e-4.
 const NEWTON_CHANGES: [f64; 2] = [3e-2, 2e-3];
 
-inputs! {
-    /// The bodies and coils. Without it, a round coil of 1000 ampere-turns stands over a square aluminium plate.
-    device: Option<Arc<Device>> = None;
-    /// Frequency; 0 for a static field.
-    frequency_hz: f64 = 50.0, "Hz", within(0.0, 1e8);
-    /// A uniform flux density [x, y, z] that is applied besides the coils' field; a peak value, in phase with cos ωt.
-    uniform_field_t: Option<[f64; 3]> = None, "T", within(-100.0, 100.0);
-    /// Points [x, y, z] at which to give the flux density and the current density.
-    probes_m: Vec<[f64; 3]> = Vec::new(), "m", within(-1e4, 1e4);
-    /// Rectangles through which to give the flux, each as two opposite corners that share one coordinate.
-    sections_m: Vec<[[f64; 3]; 2]> = Vec::new(), "m", within(-1e4, 1e4);
-    /// Whether a surface impedance stands for the skin of each magnetic conductor. It is meant for testing.
-    #[applies("with a magnetic conductor at a frequency above 0", |input| {
-        let is_magnetic_conductor = |body: &Body| body.conductivity_s_per_m > 0.0 && body.relative_permeability > 1.0;
-        input.frequency_hz > 0.0 && has_body(input, is_magnetic_conductor)
-    })]
-    surface_impedance: bool = false;
-    /// Polynomial order of the elements. Without it the order is 3, and then 4 if the estimated error is too large.
-    order: Option<usize> = None, "", within(1.0, 6.0);
-    /// A factor on the number of cells along each axis.
-    refinement: f64 = 1.0, "", within(0.25, 16.0);
-    /// Whether to solve only one side of each mirror plane that the device has.
-    symmetry: bool = true;
-    /// Whether to estimate the error from a solution of the order below, and to find the forces a second way.
-    estimate: bool = true;
-    /// The most steps of Newton's method.
-    #[applies("with a body that has a B-H curve", |input| has_body(input, |body| body.bh.is_some()))]
-    iterations: usize = 60, "", within(1.0, 1000.0);
-    /// The memory that the run may take. A grid that needs more is refused before it is solved.
-    memory_gb: f64 = 2.0, "GB", within(0.001, 1e4);
-}
-
-outputs! {
-    /// The time mean of the eddy-current loss in each body.
-    loss_w: Vec<f64>, "W";
-    /// The time mean of the force [x, y, z] on each body.
-    force_n: Vec<[f64; 3]>, "N";
-    /// The same force by a second method, Maxwell's stress of the whole field. Only with `estimate`.
-    stress_force_n: Option<Vec<[f64; 3]>>, "N";
-    /// The real part of the flux density [x, y, z] at each probe. On a body's surface it is the value in the air.
-    flux_density_re_t: Vec<[f64; 3]>, "T";
-    /// Its imaginary part.
-    flux_density_im_t: Vec<[f64; 3]>, "T";
-    /// The real part of the eddy currents' density [x, y, z] at each probe. On a surface it is the value inside.
-    current_density_re_a_per_m2: Vec<[f64; 3]>, "A/m²";
-    /// Its imaginary part.
-    current_density_im_a_per_m2: Vec<[f64; 3]>, "A/m²";
-    /// The size of the flux through each section, divided by the section's area.
-    mean_flux_density_t: Vec<f64>, "T";
-    /// The real part of the flux through each section, along the axis that is normal to it.
-    flux_re_wb: Vec<f64>, "Wb";
-    /// Its imaginary part.
-    flux_im_wb: Vec<f64>, "Wb";
-    /// The real part of each coil's impedance with all coils driven, without the resistance of its wire.
-    resistance_ohm: Vec<f64>, "Ω";
-    /// The imaginary part of that impedance.
-    reactance_ohm: Vec<f64>, "Ω";
-    /// The part of each coil's flux linkage that is in phase with its current, divided by that current.
-    inductance_h: Vec<f64>, "H";
-    /// The real part of each coil's flux linkage, which a coil without current has too.
-    linkage_re_wb: Vec<f64>, "Wb";
-    /// Its imaginary part.
-    linkage_im_wb: Vec<f64>, "Wb";
-    /// The estimated error of the losses, as a part of the largest.
-    loss_error: Option<f64>, "";
-    /// The estimated error at the probes or at the sections, as a part of their largest flux density.
-    flux_density_error: Option<f64>, "";
-    /// The estimated error of the forces, as a part of the largest.
-    force_error: Option<f64>, "";
-    /// The order of the elements that gave these results.
-    final_order: usize, "";
-    /// The number of unknowns in and between the bodies. Those of the open air are not counted.
-    unknowns: usize, "";
-    /// The number of mirror planes that were used.
-    mirror_planes: usize, "";
-}
-
-fn has_body(input: &Input, is_such: fn(&Body) -> bool) -> bool {
-    input.device.iter().flat_map(|device| &device.bodies).any(is_such)
-}
-
 fn example() -> Device {
     let mut plate = Body::new("plate", [[-0.1, -0.1, -0.01], [0.1, 0.1, 0.0]]);
     let mut coil = Coil::new([0.0, 0.0, 0.035], [0.08, 0.08], [0.02, 0.04], 1000.0);
@@ -164,14 +88,29 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let sections = input.sections_m.iter().map(|&corners| Section::new(corners)).collect::<Result<Vec<_>>>()?;
     let device = input.device.clone().unwrap_or_else(|| Arc::new(example()));
     let (frequency, uniform_field) = (input.frequency_hz, input.uniform_field_t);
-    let conditions = Conditions { frequency, uniform_field, surface_impedance: input.surface_impedance };
+    let surface_law = input.surface_impedance.then_some(input.surface_law);
+    let (current_factor, scan) = (input.current_factor, &input.scan_m[..]);
+    if !scan.is_empty() {
+        scan::check(input, &device)?;
+    }
+    let conditions = Conditions { frequency, uniform_field, current_factor, surface_law, scan };
     let layout = Layout::new(&device, conditions, record).map_err(|error| error.at(&device.name))?;
     let grid = Grid::new(&layout, Symmetry::new(&layout, input.symmetry), &input.probes_m, input.refinement)?;
+    if !scan.is_empty() {
+        return scan::run(input, &grid, record);
+    }
     let cuts = Cuts::new(&grid);
 
     let (solved, findings, errors) = raise_order(input, &grid, &cuts, &sections, record)?;
     errors.inspect(|errors| errors.warn(record));
     warn_of_curves(&solved, record);
+    sheets::warn(&solved.sheets, &layout, record);
+    let hysteresis = sheets::hysteresis_losses(&solved.sheets, &grid)?;
+    if hysteresis.is_some() && surface_law == Some(SurfaceLaw::Blend) && frequency > 0.0 {
+        let message = "the blend misjudges the field below the knee, so the hysteresis loss may be far too low: use \
+                       surface_law=transient";
+        record.warn("hysteresis-by-blend", message);
+    }
     if record.wants_pictures {
         record.fields.extend(pictures::fields(&solved));
     }
@@ -199,7 +138,10 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         final_order: solved.space.basis.order,
         unknowns: solved.space.count(),
         mirror_planes: grid.symmetry.mirrors.len(),
+        total_loss_w: hysteresis.as_ref().map(|more| findings.losses.iter().zip(more).map(|(a, b)| a + b).collect()),
+        hysteresis_loss_w: hysteresis,
         loss_w: findings.losses,
+        ..Output::default()
     })
 }
 
@@ -253,9 +195,14 @@ fn warn_of_curves(solved: &Solved, record: &mut Record) {
     for (body, solid) in layout.solids.iter().enumerate() {
         let Some([.., before, last]) = solid.steel.as_ref().map(|steel| &steel.points[..]) else { continue };
         let (mut volume, mut beyond) = (0.0, 0.0);
-        for (index, _, part) in solved.filled_points().filter(|point| point.1 == body) {
+        for (index, _, part) in solved.filled_points().filter(|point| point.1 == body && solid.wall.is_none()) {
             volume += part;
             beyond += if MU_0 * squared(solved.induction[index]).sqrt() > last[0] { part } else { 0.0 };
+        }
+        // Behind a surface impedance only the skin counts, and each part of it by its loss.
+        for sheet in solved.sheets.iter().filter(|sheet| sheet.body == body) {
+            volume += sheet.loss();
+            beyond += if sheet.field > last[1] { sheet.loss() } else { 0.0 };
         }
         let is_saturated = last[0] - before[0] < 2.0 * MU_0 * (last[1] - before[1]);
         if !is_saturated && beyond > 0.01 * volume {

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::grid::{Index, node_at};
 use super::layout::Layout;
 use super::probes::Probes;
+use super::sheets::Sheet;
 use super::solved::Solved;
 use super::vectors::{
     AXES, NO_FIELD, Phasor, Vector, flat, imaginary, indices, longest_side, middle, others, plus, real, sides, with,
@@ -27,7 +28,7 @@ pub(super) fn fields(solved: &Solved) -> Vec<Field> {
     let margin = 0.15 * longest_side(device);
     let room = [device[0].map(|low| low - margin), device[1].map(|high| high + margin)];
     let has_bodies = !solved.space.grid.filled.is_empty();
-    let bodies = has_bodies.then(|| [bodies(solved), body_map(solved, &probes)]);
+    let bodies = has_bodies.then(|| [bodies(solved), surface_map(solved).unwrap_or_else(|| body_map(solved, &probes))]);
     bodies.into_iter().flatten().chain([space(&probes, room), space_map(layout, &probes, room)]).collect()
 }
 
@@ -138,7 +139,7 @@ impl Plane {
         planes.max_by(|a, b| area(a).total_cmp(&area(b)))
     }
 
-    fn field(self, name: &str, points: &[Vector], cells: Cells, quantities: [Quantity; 2]) -> Field {
+    fn field(self, name: &str, points: &[Vector], cells: Cells, quantities: impl Into<Vec<Quantity>>) -> Field {
         let (frame, points) = (self.frame(), points.iter().map(|point| self.frame().map(|axis| point[axis])).collect());
         let axes = [0, 1].map(|axis| ["x", "y", "z"][frame[axis]]);
         Field { axes, points, quantities: quantities.into(), ..Field::planar(name, "m", &[], cells) }
@@ -182,6 +183,31 @@ fn body_map(solved: &Solved, probes: &Probes) -> Field {
         [re.mapped(&format!("Flux density in the bodies, in the plane {}", plane.name()), Scale::Linear), im]
     };
     plane.field("body-map", &points, Cells::Quads(quads), quantities)
+}
+
+/// The loss on that face of a saturating conductor which has the most. `None` if there is no such conductor.
+fn surface_map(solved: &Solved) -> Option<Field> {
+    let (space, side) = (&solved.space, solved.space.basis.order + 1);
+    let position = |sheet: &Sheet| {
+        let (place, point) = (sheet.index / side.pow(3), space.basis.points[sheet.index % side.pow(3)]);
+        space.position(node_at(space.grid.filled[place].0, point, side - 1))
+    };
+    let hottest = solved.sheets.iter().max_by(|a, b| a.loss().total_cmp(&b.loss()))?;
+    let plane = Plane { normal: hottest.normal, at: position(hottest)[hottest.normal] };
+    let is_in_plane = |sheet: &&Sheet| sheet.normal == plane.normal && position(sheet)[plane.normal] == plane.at;
+    let (mut points, mut losses) = (Vec::new(), Vec::new());
+    for image in space.grid.symmetry.images().filter(|image| !image.turns(plane.normal)) {
+        for sheet in solved.sheets.iter().filter(is_in_plane) {
+            points.push(image.point(position(sheet)));
+            losses.push(sheet.loss_density());
+        }
+    }
+    // The points come as one square of the lattice for each cell.
+    let corners = indices([side - 1, side - 1, points.len() / side.pow(2)]).map(|at| flat(at, [side, side, 1]));
+    let quads = corners.map(|at| [at, at + 1, at + side + 1, at + side]).collect();
+    let title = format!("Eddy loss in the skin of the face {}", plane.name());
+    let loss = Quantity::scalar("loss_w_per_m2", "W/m²", losses).mapped(&title, Scale::Linear);
+    Some(plane.field("body-map", &points, Cells::Quads(quads), [loss]))
 }
 
 /// The flux density in a plane along the first coil's axis.

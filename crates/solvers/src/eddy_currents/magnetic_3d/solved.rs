@@ -9,6 +9,7 @@ use super::coupling::Coupling;
 use super::cuts::Cuts;
 use super::grid::{Grid, Index, node_at, too_large};
 use super::saturation;
+use super::sheets::{self, Sheet};
 use super::space::Space;
 use super::tangent::linear_laws;
 use super::vectors::{Phasor, Vector, along, flat, minus, plus, real, squared};
@@ -17,6 +18,8 @@ use crate::constants::MU_0;
 
 /// By how much the mismatch between the bodies and the air must shrink, where all materials are linear.
 const REDUCTION: f64 = 1e-6;
+/// The iteration for a surface impedance converges more slowly than Newton's, so it must end at a smaller change.
+const SHEETS_PER_NEWTON: f64 = 0.25;
 
 #[derive(Clone, Copy)]
 pub(super) struct Limits {
@@ -34,6 +37,8 @@ pub(super) struct Solved<'a> {
     /// B/μ₀ and J, at each point of each filled cell.
     pub induction: Vec<Phasor>,
     pub current: Vec<Phasor>,
+    /// The surface of the saturating conductors.
+    pub sheets: Vec<Sheet>,
     /// The real and the imaginary part of −φ at every node. A part that is zero is empty.
     potential: [Vec<f64>; 2],
 }
@@ -47,24 +52,21 @@ impl<'a> Solved<'a> {
         limits: &Limits,
         coarser: Option<&Self>,
     ) -> Result<Self> {
-        let (fields, least_for_matrix) = bytes(grid, order);
-        if fields + least_for_matrix > limits.bytes {
-            let (cells, gigabytes) = (grid.filled.len(), 1e-9 * (fields + least_for_matrix));
-            return Err(too_large(&format!("with {cells} cells in the bodies it needs at least {gigabytes:.2} GB")));
-        }
+        let for_matrix = memory_for_matrix(grid, order, limits.bytes)?;
         let space = Space::new(grid, cuts, order);
         let applied = Applied::new(&space);
-        let mut coupling = Coupling::new(&space, &applied, limits.bytes - fields)?;
-        let (state, tangents) = if grid.layout.saturates() {
-            saturation::solve(
-                &mut coupling,
-                coarser.map(|coarser| coarser.induction_at(&space)),
-                limits.newton_steps,
-                limits.newton_change,
-            )?
-        } else {
+        let mut coupling = Coupling::new(&space, &applied, for_matrix)?;
+        let (state, tangents, sheets) = if !grid.layout.saturates() {
             let tangents = linear_laws(&space);
-            (coupling.solve(&tangents, None, REDUCTION)?, tangents)
+            (coupling.solve(&tangents, None, REDUCTION)?, tangents, Vec::new())
+        } else if grid.layout.angular_frequency > 0.0 {
+            let guess = coarser.map(|coarser| coarser.carried_to(&space, |index| coarser.strength(index)));
+            sheets::solve(&mut coupling, guess, limits.newton_steps, SHEETS_PER_NEWTON * limits.newton_change)?
+        } else {
+            let guess = coarser.map(|coarser| coarser.carried_to(&space, |index| coarser.induction[index]));
+            let guess = guess.map(|guess| guess.into_iter().map(real).collect());
+            let (state, tangents) = saturation::solve(&mut coupling, guess, limits.newton_steps, limits.newton_change)?;
+            (state, tangents, Vec::new())
         };
         let potential = coupling.air.potential_everywhere(&state.charges);
         drop(coupling);
@@ -79,16 +81,17 @@ impl<'a> Solved<'a> {
         current.truncate(tangents.len());
         let strengths = reaction.iter().zip(&applied.strength).map(|(&own, &applied)| plus(own, applied));
         let induction = tangents.iter().zip(strengths).map(|(tangent, strength)| tangent.induction(strength)).collect();
-        Ok(Self { space, applied, reaction, induction, current, potential })
+        Ok(Self { space, applied, reaction, induction, current, sheets, potential })
     }
 
-    /// The static B/μ₀ at the points of another space on the same grid.
-    fn induction_at(&self, other: &Space) -> Vec<Vector> {
+    /// A field in the filled cells, at the points of another space on the same grid.
+    fn carried_to(&self, other: &Space, field: impl Fn(usize) -> Phasor) -> Vec<Phasor> {
+        let field: Vec<Phasor> = (0..self.induction.len()).map(field).collect();
         let basis = &self.space.basis;
         let weights = |point: &Index| point.map(|node| basis.values(other.basis.nodes[node]));
         let weights: Vec<_> = other.basis.points.iter().map(weights).collect();
-        let cells = self.induction.chunks(basis.points.len());
-        cells.flat_map(|cell| weights.iter().map(|weights| real(basis.weighted_sum(cell, weights)))).collect()
+        let cells = field.chunks(basis.points.len());
+        cells.flat_map(|cell| weights.iter().map(|weights| basis.weighted_sum(cell, weights))).collect()
     }
 
     /// Where the points of the cell at this place are in the lists of points.
@@ -162,11 +165,17 @@ impl<'a> Solved<'a> {
     }
 }
 
-/// The memory for the fields, and a lower bound on that for the matrix, which is known before anything is built.
-fn bytes(grid: &Grid, order: usize) -> (f64, f64) {
+/// What the fields leave of `bytes`. A grid whose matrix cannot fit that is refused before anything is built.
+pub(super) fn memory_for_matrix(grid: &Grid, order: usize, bytes: f64) -> Result<f64> {
     let nodes: f64 = grid.lattice(order).iter().map(|&nodes| nodes as f64).product();
     let points = ((order + 1).pow(3) * grid.filled.len()) as f64;
     let conducting = grid.filled.iter().filter(|(cell, _)| grid.conducts(*cell)).count();
     let entries = (order.pow(4) * (8 * grid.filled.len() + 100 * conducting)) as f64;
-    (60.0 * nodes + (600.0 + 60.0 * grid.layout.sources.len() as f64) * points, 30.0 * entries)
+    let fields = 60.0 * nodes + (600.0 + 60.0 * grid.layout.sources.len() as f64) * points;
+    let least = fields + 30.0 * entries;
+    if least > bytes {
+        let (cells, gigabytes) = (grid.filled.len(), 1e-9 * least);
+        return Err(too_large(&format!("with {cells} cells in the bodies it needs at least {gigabytes:.2} GB")));
+    }
+    Ok(bytes - fields)
 }

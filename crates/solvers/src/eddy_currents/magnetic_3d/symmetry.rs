@@ -7,6 +7,7 @@ use super::vectors::{AXES, Phasor, Vector, length, middle, overlaps, with};
 use crate::interface::{Coil, CoilExt, Corners, enclosing};
 
 /// A plane in which the bodies and the currents are their own mirror image.
+#[derive(Clone)]
 pub(super) struct Mirror {
     pub axis: usize,
     pub at: f64,
@@ -18,6 +19,7 @@ pub(super) struct Mirror {
     coils: Vec<(usize, f64)>,
 }
 
+#[derive(Clone)]
 pub(super) struct Symmetry {
     pub mirrors: Vec<Mirror>,
 }
@@ -95,6 +97,9 @@ impl Image<'_> {
 impl Mirror {
     /// Only the plane through the middle of the bodies can be a mirror.
     fn find(layout: &Layout, axis: usize, sign: f64) -> Option<Self> {
+        if layout.steps.iter().any(|step| step[axis] != 0.0) {
+            return None;
+        }
         let mut mirror = Self { axis, at: middle(layout.bounds)[axis], sign, bodies: Vec::new(), coils: Vec::new() };
         for (index, solid) in layout.solids.iter().enumerate() {
             let image = || layout.solids.iter().position(|other| mirror.maps_solid(solid, other));
@@ -128,16 +133,21 @@ impl Mirror {
         with(point, self.axis, 2.0 * self.at - point[self.axis])
     }
 
-    /// The two solids fill the same room if each shares all its volume with the other.
     fn maps_solid(&self, solid: &Solid, other: &Solid) -> bool {
+        solid.has_material_of(other)
+            && self.maps_blocks(&solid.blocks, &other.blocks)
+            && self.maps_blocks(&solid.flaws, &other.flaws)
+    }
+
+    /// Two sets of blocks fill the same room if each shares all its volume with the other.
+    fn maps_blocks(&self, blocks: &[Corners], others: &[Corners]) -> bool {
         let shared = |first: &[Corners], second: &[Corners]| -> f64 {
             let pairs = first.iter().flat_map(|&a| second.iter().map(move |&b| overlaps(a, b)));
             pairs.map(|sides| sides.iter().map(|side| side.max(0.0)).product::<f64>()).sum()
         };
-        let image: Vec<Corners> =
-            solid.blocks.iter().map(|block| enclosing([block.map(|end| self.point(end))])).collect();
-        let volume = shared(&image, &image).max(shared(&other.blocks, &other.blocks));
-        solid.has_material_of(other) && shared(&image, &other.blocks) >= (1.0 - 1e-10) * volume
+        let image: Vec<Corners> = blocks.iter().map(|block| enclosing([block.map(|end| self.point(end))])).collect();
+        let volume = shared(&image, &image).max(shared(others, others));
+        shared(&image, others) >= (1.0 - 1e-10) * volume
     }
 
     fn maps_coil(&self, coil: &Coil, other: &Coil, tolerance: f64) -> bool {

@@ -4,6 +4,7 @@
 //! construction parts". Fields are peak values, and the time factor is exp(jωt).
 
 mod charts;
+pub(crate) mod curve;
 mod declaration;
 pub(crate) mod law;
 pub(crate) mod steel;

@@ -1,12 +1,13 @@
-//! The steel's B(H) curve, and the closed forms for its surface impedance.
+//! A steel at one frequency, and the closed forms for its surface impedance.
 //!
 //! The equations are lost from our copy of the paper. These are the standard forms of Agarwal and of Guérin and
 //! Meunier (from memory), which fit the paper's description.
 
-use std::f64::consts::{FRAC_2_PI, PI, SQRT_2, TAU};
+use std::f64::consts::{PI, SQRT_2, TAU};
 
 use num_complex::Complex64;
 
+use super::curve::{ArcTangent, Curve};
 use super::declaration::{Method, StepFlux};
 use crate::constants::MU_0;
 use crate::interface::Record;
@@ -15,14 +16,11 @@ use crate::skin::skin_depth;
 /// Agarwal's empirical height of the step, as a part of the flux density.
 const STEP_PART: f64 = 0.75;
 
-/// A steel at one frequency, with B = μ₀H + (2B_s/π)·atan(π(μ_r − 1)μ₀H / 2B_s).
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Steel {
+pub(crate) struct Steel<C = ArcTangent> {
     pub angular_frequency: f64,
     pub conductivity: f64,
-    pub saturation: f64,
-    /// The factor of H in the arc tangent, m/A. Zero for a metal that is not magnetic.
-    steepness: f64,
+    pub curve: C,
 }
 
 /// The fields at one depth and instant, in A/m and V/m.
@@ -34,29 +32,29 @@ pub(super) struct Fields {
 
 impl Steel {
     pub fn new(frequency: f64, conductivity: f64, relative_permeability: f64, saturation: f64) -> Self {
-        let steepness = (relative_permeability - 1.0) * MU_0 / (FRAC_2_PI * saturation);
-        Self { angular_frequency: TAU * frequency, conductivity, saturation, steepness }
+        let curve = ArcTangent::new(relative_permeability, saturation);
+        Self { angular_frequency: TAU * frequency, conductivity, curve }
     }
+}
 
+impl<C: Curve> Steel<C> {
     #[inline]
     pub fn flux_density(&self, field: f64) -> f64 {
-        MU_0 * field + FRAC_2_PI * self.saturation * (self.steepness * field).atan()
+        self.curve.flux_density(field)
     }
 
-    /// dB/dH.
-    #[inline]
-    pub fn slope(&self, field: f64) -> f64 {
-        MU_0 + FRAC_2_PI * self.saturation * self.steepness / (1.0 + (self.steepness * field).powi(2))
+    pub fn saturation(&self) -> f64 {
+        self.curve.outline().saturation
     }
 
     pub fn initial_permeability(&self) -> f64 {
-        self.slope(0.0)
+        self.curve.slope(0.0)
     }
 
     /// The field at which |B″| is largest; infinite for a metal that is not magnetic.
     #[inline]
     pub fn knee(&self) -> f64 {
-        1.0 / (3.0_f64.sqrt() * self.steepness)
+        self.curve.outline().knee()
     }
 
     /// The skin depth of a linear metal of this permeability.
@@ -68,10 +66,15 @@ impl Steel {
         self.depth_for(self.initial_permeability())
     }
 
+    /// The skin depth on the curve's straight part. A measured curve is steeper there than at its foot.
+    pub fn straight_depth(&self) -> f64 {
+        self.depth_for(self.curve.outline().slope(0.0))
+    }
+
     /// How far the front between the two saturated states travels in half a period.
     pub fn front_depth(&self, field: f64, step: StepFlux) -> f64 {
         let flux_density = match step {
-            StepFlux::Saturation => self.saturation,
+            StepFlux::Saturation => self.saturation(),
             StepFlux::Surface => self.flux_density(field),
         };
         self.depth_for(STEP_PART * flux_density / field)
@@ -87,7 +90,8 @@ impl Steel {
 
     pub fn blended_impedance(&self, field: f64, step: StepFlux) -> Complex64 {
         let linear_part = 1.0 / (1.0 + field / self.knee());
-        linear_part * self.linear_impedance() + (1.0 - linear_part) * self.step_impedance(field, step)
+        let linear = Complex64::new(1.0, 1.0) / (self.conductivity * self.straight_depth());
+        linear_part * linear + (1.0 - linear_part) * self.step_impedance(field, step)
     }
 
     /// The fields in a linear wall when the surface field is at its crest.
@@ -115,7 +119,7 @@ impl Steel {
                 let message = "Agarwal's step needs a surface field several times that of the knee of the B(H) curve";
                 ("below-knee", message.to_owned())
             }
-            Method::Agarwal | Method::Blend if knee.is_finite() && MU_0 * field > 0.5 * self.saturation => {
+            Method::Agarwal | Method::Blend if knee.is_finite() && MU_0 * field > 0.5 * self.saturation() => {
                 let message = "μ₀H is not small beside saturation_t, so the B(H) curve is no step; use `transient`";
                 ("curve-no-step", message.to_owned())
             }

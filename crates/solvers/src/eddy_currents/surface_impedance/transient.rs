@@ -7,6 +7,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
+use super::curve::Curve;
 use super::steel::{Fields, Steel};
 use crate::constants::MU_0;
 use crate::error::ErrorExt;
@@ -28,6 +29,8 @@ pub(super) struct Cycle {
     pub impedance: Complex64,
     /// Mean of ∫J²/σ dx, W/m².
     pub joule_loss: f64,
+    /// From the surface inwards, the thickness that each node stands for and the peak of B in it.
+    pub layers: Vec<[f64; 2]>,
     depths: Vec<f64>,
     /// H at each depth when the surface field is at its crest.
     crest_fields: Vec<f64>,
@@ -41,8 +44,8 @@ struct State {
     flux: [Vec<f64>; 2],
 }
 
-struct Wall<'a> {
-    steel: &'a Steel,
+struct Wall<'a, C> {
+    steel: &'a Steel<C>,
     amplitude: f64,
     /// Time steps in half a period; even, so that one ends at the crest.
     steps: usize,
@@ -54,7 +57,7 @@ struct Wall<'a> {
 }
 
 impl Cycle {
-    pub fn periodic(steel: &Steel, amplitude: f64, steps: usize) -> Result<Self> {
+    pub fn periodic(steel: &Steel<impl Curve>, amplitude: f64, steps: usize) -> Result<Self> {
         let wall = Wall::new(steel, amplitude, steps.next_multiple_of(2));
         let zeros = vec![0.0; wall.depths.len()];
         let mut start = State { fields: zeros.clone(), flux: [zeros.clone(), zeros] };
@@ -91,11 +94,11 @@ impl Cycle {
     }
 }
 
-impl<'a> Wall<'a> {
+impl<'a, C: Curve> Wall<'a, C> {
     /// The cells are nearly even as far as the front goes, and grow through the linear tail behind it.
-    fn new(steel: &'a Steel, amplitude: f64, steps: usize) -> Self {
+    fn new(steel: &'a Steel<C>, amplitude: f64, steps: usize) -> Self {
         let front = steel.depth_for(steel.flux_density(amplitude) / amplitude);
-        let thickness = front * (1.5 + (MU_0 * amplitude / steel.saturation).ln_1p()) + 6.0 * steel.skin_depth();
+        let thickness = front * (1.5 + (MU_0 * amplitude / steel.saturation()).ln_1p()) + 6.0 * steel.skin_depth();
         let stretch = (thickness / front).asinh() / steps as f64;
         let depths: Vec<f64> = (0..=steps).map(|node| front * (stretch * node as f64).sinh()).collect();
         let widths = (0..=steps).map(|i| 0.5 * (depths[(i + 1).min(steps)] - depths[i.saturating_sub(1)])).collect();
@@ -108,13 +111,14 @@ impl<'a> Wall<'a> {
     fn half_period(&self, state: &mut State, bends: &mut [f32]) -> Result<Cycle> {
         let (mut fundamental, mut joule_loss, mut crest_fields) = (Complex64::ZERO, 0.0, Vec::new());
         let mut earlier = state.fields.clone();
+        let mut layers: Vec<[f64; 2]> = self.widths.iter().map(|&width| [width, 0.0]).collect();
         for (step, bends) in (1..=self.steps).zip(bends.chunks_mut(self.depths.len())) {
             let phase = PI * step as f64 / self.steps as f64;
             let straight: Vec<f64> =
                 state.fields.iter().zip(&earlier).map(|(now, earlier)| 2.0 * now - earlier).collect();
             earlier.clone_from(&state.fields);
             for ((field, straight), &bend) in state.fields.iter_mut().zip(&straight).zip(&*bends) {
-                *field = self.stopped_at_zero(*field, straight + f64::from(bend));
+                *field = self.steel.curve.safe_step(*field, straight + f64::from(bend));
             }
             state.fields[0] = self.amplitude * phase.sin();
             self.advance(state)?;
@@ -127,6 +131,7 @@ impl<'a> Wall<'a> {
             fundamental += Complex64::new(at_back, self.steel.angular_frequency * flux) * Complex64::cis(-phase);
             let cells = state.fields.windows(2).zip(&self.resistances);
             joule_loss += cells.map(|(ends, resistance)| resistance * (ends[1] - ends[0]).powi(2)).sum::<f64>();
+            layers.iter_mut().zip(&state.flux[0]).for_each(|([_, peak], density)| *peak = peak.max(density.abs()));
             if 2 * step == self.steps {
                 crest_fields.clone_from(&state.fields);
             }
@@ -136,6 +141,7 @@ impl<'a> Wall<'a> {
         Ok(Cycle {
             impedance: 2.0 * fundamental / (steps * Complex64::new(0.0, -self.amplitude)),
             joule_loss: joule_loss / steps,
+            layers,
             depths: self.depths.clone(),
             crest_fields,
             conductivity: self.steel.conductivity,
@@ -151,7 +157,7 @@ impl<'a> Wall<'a> {
         // A sharp front advances by about one cell for each iteration.
         for _ in 0..4 * self.steps + 50 {
             let mut tangents: Vec<[f64; 2]> =
-                h.iter().map(|&h| [self.steel.flux_density(h), self.steel.slope(h)]).collect();
+                h.iter().map(|&h| [self.steel.flux_density(h), self.steel.curve.slope(h)]).collect();
             for i in 1..self.steps {
                 let (outer, inner, weight) = (self.resistances[i - 1], self.resistances[i], rate * self.widths[i]);
                 let change = 1.5 * tangents[i][0] - 2.0 * now[i] + 0.5 * before[i];
@@ -164,7 +170,7 @@ impl<'a> Wall<'a> {
             for i in (1..self.steps).rev() {
                 correction = corrections[i] + ratios[i] * correction;
                 is_converged &= correction.abs() <= NEWTON_TOLERANCE * self.amplitude.min(h[i].abs() + least_scale);
-                h[i] = self.stopped_at_zero(h[i], h[i] + correction);
+                h[i] = self.steel.curve.safe_step(h[i], h[i] + correction);
                 tangents[i][0] += tangents[i][1] * correction;
             }
             if is_converged {
@@ -174,10 +180,5 @@ impl<'a> Wall<'a> {
             }
         }
         Err(Error::numerical("Newton's method does not converge in the wall; try more `steps`"))
-    }
-
-    /// Newton's method cycles if it may jump across the steep part of the curve, so such a jump ends at zero.
-    fn stopped_at_zero(&self, from: f64, to: f64) -> f64 {
-        if from * to < 0.0 && from.abs() > 0.5 * self.steel.knee() { 0.0 } else { to }
     }
 }
