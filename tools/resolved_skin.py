@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
 """Gives the references for the nonlinear surface impedance in `magnetic-3d-methods`, by resolving the skin.
 
-The device is one round coil over one wide wall, which is taken as a disc of the same area. The vector potential about the
-axis has elements of the second order, and is stepped in time with the whole B-H curve until it is periodic. Nothing is
-shared with fieldproof but the device file and its tables.
+The device is one round coil over one wide wall, which is taken as a disc of the same area. The vector potential
+about the axis has elements of the second order, and is stepped in time with the whole B-H curve until it is periodic.
+Nothing is shared with fieldproof but the device file and its tables.
 """
 
 import argparse
@@ -79,14 +79,18 @@ class Wall:
         return b, np.hypot(*b) + 1e-12
 
     def strength(self, size: Array) -> Array:
-        return np.asarray(self.curve(np.minimum(size, self.curve.x[-1])) + np.maximum(size - self.curve.x[-1], 0) / MU_0)
+        return np.asarray(
+            self.curve(np.minimum(size, self.curve.x[-1])) + np.maximum(size - self.curve.x[-1], 0) / MU_0
+        )
 
     def solve(self, linear: sparse.csr_matrix, right: Array, potential: Array) -> Array:
         """One time step by Newton's method, whose steps are shortened until the energy falls."""
 
         def residual(trial: Array) -> Array:
             b, size = self.flux_density(trial)
-            return np.asarray(right - linear @ trial - self.curl.T @ (self.volumes * self.strength(size) / size * b).ravel())
+            return np.asarray(
+                right - linear @ trial - self.curl.T @ (self.volumes * self.strength(size) / size * b).ravel()
+            )
 
         for _ in range(60):
             (b, size), left = self.flux_density(potential), residual(potential)
@@ -119,7 +123,9 @@ class Wall:
                 eddy += change @ (self.mass @ change) / steps
                 peaks = np.maximum(peaks, self.flux_density(now)[1])
             if abs(eddy - last) < 2e-4 * eddy:
-                energies = np.exp(np.interp(np.log(peaks), *self.loops)) * np.minimum(peaks / np.exp(self.loops[0, 0]), 1) ** 2
+                energies = (
+                    np.exp(np.interp(np.log(peaks), *self.loops)) * np.minimum(peaks / np.exp(self.loops[0, 0]), 1) ** 2
+                )
                 return eddy, FREQUENCY * float(self.volumes @ energies)
             # Half a period reverses the periodic state. Keeping a part of the start damps the slow errors too.
             start, last = 0.2 * start - 0.8 * np.array([now, before]), eddy
