@@ -8,7 +8,7 @@ from pathlib import Path
 
 import ngsolve as ng
 import numpy as np
-from exported import Outputs, Question
+from exported import MU_0, Outputs, Question
 from numpy.typing import NDArray
 
 from .edge_elements import coil_current, eddy_currents, loss, sample
@@ -30,6 +30,16 @@ SIZES_13: list[Box] = [
     ((0, -0.025, -0.063), (0, 0.025, 0.063), 0.009),
     # The four gaps.
     *(((s * 0.00185, s * 0.015, z), (s * 0.00185, s * 0.025, z), 0.0015) for s in (1, -1) for z in (0.0616, -0.0616)),
+]
+SIZES_20: list[Box] = [
+    ((-0.0635, -0.0125, 0), (0.0635, 0.0125, 0.15), 0.02),
+    ((-0.0125, -0.005, 0.025), (0.0125, 0.005, 0.125), 0.008),
+    # The coil's inner corners, whose curved elements would otherwise fold.
+    *(((x, y, 0.0267), (x, y, 0.1233), 0.005) for x in (-0.018, 0.018) for y in (-0.018, 0.018)),
+    # The rim of the pole's foot, and its two top edges.
+    *(((x, -0.005, 0.0265), (x, 0.005, 0.0265), 0.0008) for x in (-0.0125, 0.0125)),
+    *(((-0.0125, y, 0.0265), (0.0125, y, 0.0265), 0.0008) for y in (-0.005, 0.005)),
+    *(((x, -0.006, 0.125), (x, 0.006, 0.125), 0.0006) for x in (-0.013, 0.013)),
 ]
 
 
@@ -74,6 +84,33 @@ def team_13(question: Question) -> Outputs:
     curve = strength_curve(path.with_name(device["body"][0]["bh"]))
     a = static_field(mesh, question.order or 4, coil_current(mesh, device["coil"]), steel, curve)
     return {"mean_flux_density_t": [mean_flux_density(a, np.array(ends)) for ends in question.inputs["sections_m"]]}
+
+
+def team_20(question: Question) -> Outputs:
+    given, path = question.inputs, Path(question.inputs["device"])
+    device, mesh = tomllib.loads(path.read_text()), meshed(question, 3, size_fields(SIZES_20))
+    current = given["current_factor"] * coil_current(mesh, device["coil"])
+    curve = strength_curve(path.with_name(device["body"][0]["bh"]))
+    a = static_field(mesh, question.order or 3, current, mesh.Materials("pole|yoke"), curve)
+    return {
+        "force_n": [force(a, "pole")],
+        "flux_density_re_t": sample(ng.curl(a), mesh, np.array(given["probes_m"])).tolist(),
+        "mean_flux_density_t": [mean_flux_density(a, np.array(ends)) for ends in given["sections_m"]],
+    }
+
+
+def force(potential: ng.GridFunction, body: str) -> list[float]:
+    """By virtual work: Maxwell's stress in the air, times the slope of a weight that falls from 1 on the body to 0."""
+    mesh, b = potential.space.mesh, ng.curl(potential)
+    air, space = mesh.Materials("air"), ng.H1(mesh, order=1)
+    own, others = (space.GetDofs(mesh.Materials(names)) for names in (body, f"(?!air$|{body}$).*"))
+    weight, (u, v) = ng.GridFunction(space), space.TnT()
+    weight.vec.FV().NumPy()[np.array(list(own))] = 1
+    laplacian = ng.BilinearForm(ng.grad(u) * ng.grad(v) * ng.dx).Assemble().mat
+    free = ~(own | others | space.GetDofs(mesh.Boundaries("outer")))
+    weight.vec.data -= laplacian.Inverse(free, inverse="sparsecholesky") @ laplacian * weight.vec
+    stress = (b * b / 2 * ng.grad(weight) - (b * ng.grad(weight)) * b) / MU_0
+    return list(ng.Integrate(stress, mesh, order=2 * potential.space.globalorder, definedon=air))
 
 
 def mean_flux_density(potential: ng.GridFunction, corners: NDArray[np.float64]) -> float:
