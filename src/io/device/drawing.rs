@@ -76,7 +76,10 @@ impl View {
         let filled = |colour: &str| format!("fill=\"{colour}\" fill-opacity=\"0.25\" stroke=\"{colour}\"");
         let hollow = |colour: &str| format!("fill=\"#ffffff\" fill-opacity=\"0.6\" stroke=\"{colour}\"");
         let mut svg = String::new();
-        for (index, body) in device.bodies.iter().enumerate() {
+        // A body in another's opening comes last, or that opening would hide it.
+        let mut bodies: Vec<_> = device.bodies.iter().enumerate().collect();
+        bodies.sort_by_key(|(_, body)| device.bodies.iter().filter(|other| holds(other.box_m, body.box_m)).count());
+        for (index, body) in bodies {
             svg += &self.rectangle(body.box_m, 0.0, &filled(body_colour(index)));
             for cut in cuts(body) {
                 svg += &self.rectangle(cut, 0.0, &(hollow(body_colour(index)) + " stroke-dasharray=\"4 3\""));
@@ -122,6 +125,10 @@ fn cuts(body: &Body) -> impl Iterator<Item = Corners> {
         .iter()
         .chain(&body.flaw_m)
         .map(move |cut| cut.map(|corner| [0, 1, 2].map(|axis| corner[axis].clamp(low[axis], high[axis]))))
+}
+
+fn holds(outer: Corners, inner: Corners) -> bool {
+    enclosing([outer, inner]) == enclosing([outer])
 }
 
 fn window(coil: &Coil) -> Corners {
