@@ -4,7 +4,7 @@ fieldproof verify team-30a --solver "python3 adapters/ngsolve_adapter.py"
 """
 
 from exported import serve
-from for_ngsolve import axisymmetric, devices, eddy_currents, electrostatics, magnetostatics, modes, motor
+from for_ngsolve import axisymmetric, devices, eddy_currents, electrostatics, flaws, magnetostatics, modes, motor
 
 SOLVERS = {
     "circular-guide": modes.cutoffs,
@@ -18,6 +18,8 @@ SOLVERS = {
     "team-6": axisymmetric.team_6,
     "team-7": devices.team_7,
     "team-13": devices.team_13,
+    "team-15": flaws.team_15,
+    "team-20": devices.team_20,
     "team-21a": devices.team_21a,
     "team-28": axisymmetric.team_28,
     "team-30a": motor.team_30a,
