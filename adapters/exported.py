@@ -7,8 +7,10 @@ import math
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -56,7 +58,7 @@ def run(command: list[str]) -> None:
 
 
 def serve(solvers: Mapping[str, Callable[[Question], Outputs]], asked: Mapping[str, Any] | None = None) -> None:
-    """Answers one question with the solver of its case. Unless it is given, it is read from standard input."""
+    """Answers each question on standard input with the solver of its case. `asked` is one that was read already."""
     parser = argparse.ArgumentParser(description=f"Answers fieldproof's questions on {', '.join(solvers)}.")
     parser.add_argument("--order", type=int, help="polynomial order of the elements, where the solver offers a choice")
     parser.add_argument("--mesh-scale", type=float, default=1.0, help="a factor on the size of every element")
@@ -65,13 +67,26 @@ def serve(solvers: Mapping[str, Callable[[Question], Outputs]], asked: Mapping[s
     if options.cases:
         print(*solvers)
         return
-    asked = asked or json.load(sys.stdin)
-    if asked.get("case") not in solvers:
-        sys.exit(f"this adapter solves only {', '.join(solvers)}")
-    with tempfile.TemporaryDirectory() as scratch:
-        folders = Path(asked["export"]), Path(scratch)
-        question = Question(asked["case"], asked["inputs"], *folders, options.order, options.mesh_scale)
-        print(json.dumps({"outputs": solvers[question.case](question)}))
+    for each in chain([asked] if asked else [], questions()):
+        if each.get("case") not in solvers:
+            print(json.dumps({"unsupported": f"this adapter solves only {', '.join(solvers)}"}), flush=True)
+            continue
+        with tempfile.TemporaryDirectory() as scratch:
+            folders = Path(each["export"]), Path(scratch)
+            question = Question(each["case"], each["inputs"], *folders, options.order, options.mesh_scale)
+            print(json.dumps({"outputs": solvers[question.case](question)}), flush=True)
+
+
+def questions() -> Iterator[Mapping[str, Any]]:
+    """Each JSON object on standard input, as soon as it is whole. With --keep-alive there are several."""
+    text = ""
+    for line in sys.stdin:
+        text += line
+        with suppress(json.JSONDecodeError):
+            question, text = json.loads(text), ""
+            yield question
+    if text.strip():
+        sys.exit("standard input is not a question of fieldproof's")
 
 
 def belt_sources(inputs: Mapping[str, Any]) -> dict[str, complex]:

@@ -49,7 +49,7 @@ def answer_benchmark(question: dict[str, Any] | None) -> None:
 
 
 if __name__ == "__main__":
-    question = None if {"--cases", "--help", "-h"} & set(sys.argv) else json.load(sys.stdin)
+    question = None if {"--cases", "--help", "-h"} & set(sys.argv) else json.loads(sys.stdin.readline())
     if question and "section" in question["inputs"]:
         json.dump({"outputs": answer(question["inputs"])}, sys.stdout)
     else:

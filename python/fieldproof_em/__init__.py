@@ -4,8 +4,8 @@ Each function runs the `fieldproof` program that this package carries, so its ve
 """
 
 from fieldproof_em._catalogue import Export, cases, describe, export
-from fieldproof_em._checks import Result, accept, check, verify
-from fieldproof_em._program import FieldproofError, InputError, NoAnswerError
+from fieldproof_em._checks import Options, Result, accept, check, verify
+from fieldproof_em._program import FieldproofError, InputError, NoAnswerError, Unsupported
 from fieldproof_em._solve import DoubtfulResultWarning, Solution, exact, solve
 
 __all__ = [
@@ -14,8 +14,10 @@ __all__ = [
     "FieldproofError",
     "InputError",
     "NoAnswerError",
+    "Options",
     "Result",
     "Solution",
+    "Unsupported",
     "accept",
     "cases",
     "check",

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from fieldproof_em._program import InputError, StrPath, answer, options
+from fieldproof_em._program import Folders, InputError, StrPath, answer, options
 
 GROUPS = ("benchmark", "paper", "method")
 
@@ -33,7 +33,7 @@ class Export:
         return self.folder / name if name in self.problem["files"] else None
 
 
-def cases(group: str | None = None, *, reference_data: StrPath | None = None) -> list[dict[str, Any]]:
+def cases(group: str | None = None, *, reference_data: Folders = None) -> list[dict[str, Any]]:
     """Each case's name, title, source and group. The cases of the group "benchmark" are open to any solver."""
     if group not in (None, *GROUPS):
         raise InputError(f"unknown group `{group}`; the choices are {', '.join(GROUPS)}", "unknown-name")
@@ -46,7 +46,7 @@ def describe(model: str) -> dict[str, Any]:
     return answer("describe", "--", model)
 
 
-def export(case: str, out: StrPath | None = None, *, reference_data: StrPath | None = None) -> Export:
+def export(case: str, out: StrPath | None = None, *, reference_data: Folders = None) -> Export:
     """Writes a case's statement, drawing, points and geometry into `out`, or into a folder named like the case."""
     folder = Path(case if out is None else out)
     answer("export", *options(out=folder, reference_data=reference_data), "--", case)

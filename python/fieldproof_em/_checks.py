@@ -8,10 +8,13 @@ import tempfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
-from fieldproof_em._program import InputError, StrPath, options, raise_unless_answered, run
+from fieldproof_em._program import Folders, InputError, StrPath, options, raise_unless_answered, run
 from fieldproof_em._serve import Solver, run_with
+
+if TYPE_CHECKING:
+    from typing import Unpack
 
 
 @dataclass(frozen=True)
@@ -46,54 +49,74 @@ class Result:
         return importlib.import_module("polars").DataFrame(self.checks, infer_schema_length=None)
 
 
+class Options(TypedDict, total=False):
+    """The options of `check` and `accept`. Each is the flag of the same name, but `name` is --solver-name."""
+
+    tolerance: float | str | None
+    tables: Sequence[str]
+    slack: float | str | None
+    gate: Literal["check", "table"] | None
+    time_factor: Literal["plus", "minus"] | None
+    depth: float | str | None
+    name: str | None
+    reference_data: Folders
+    # These say how a table of results is read.
+    partial: bool
+    column: str | None
+    size_column: str | None
+    map: Mapping[str, str] | None
+    set: Mapping[str, object] | None
+    part: Literal["real", "imaginary", "magnitude"] | None
+    decimal: str | None
+    delimiter: str | None
+    encoding: str | None
+    sheet: str | None
+    names: str | None
+
+
+_OF_TABLES = ("partial", "column", "size_column", "map", "set", "part")
+
+
 def check(
-    case: str,
+    case: str | None,
     solver: Solver | StrPath,
     *,
-    tolerance: float | str | None = None,
-    tables: Sequence[str] = (),
     baseline: StrPath | None = None,
-    slack: float | str | None = None,
-    name: str | None = None,
     out: StrPath | None = None,
-    reference_data: StrPath | None = None,
+    **given: "Unpack[Options]",
 ) -> Result:
-    """Judges `solver` on `case`.
+    """Judges `solver` on `case`. With `None` for the case, a function is given all that its baseline holds.
 
     The solver is a function from a dict of inputs to a dict of outputs, or the path of a table of results. If the
     function has a parameter `export`, it gets the folder that holds the case's geometry, and `case` gets its name.
-    The other arguments are the options of `fieldproof verify`; `name` is --solver-name.
+    The other arguments are the options of `fieldproof verify` and `fieldproof check`: see `Options`.
     """
-    given = _terms(tables, tolerance=tolerance, baseline=baseline, solver_name=name, reference_data=reference_data)
-    given += options(slack=slack)
+    flags, cases = _flags(solver, baseline, given), [] if case is None else [case]
     if callable(solver):
-        return _judged(lambda to: run_with(solver, "verify", [*given, to, "--", case]), out)
-    return _judged(lambda to: run(["check", *given, to, "--", case, _table(solver)]), out)
+        return _judged(lambda to: run_with(solver, "verify", [*flags, to, "--", *cases]), out)
+    return _judged(lambda to: run(["check", *flags, to, "--", *cases, _table(solver)]), out)
 
 
 def accept(
-    case: str,
+    case: str | None,
     solver: Solver | StrPath,
     *,
     baseline: StrPath,
-    tolerance: float | str | None = None,
-    tables: Sequence[str] = (),
     known_failures: Mapping[str, str] | None = None,
-    name: str | None = None,
-    reference_data: StrPath | None = None,
+    **given: "Unpack[Options]",
 ) -> str:
     """Writes the solver's results into `baseline`, and returns what the command prints.
 
     A check that fails raises an `InputError`, unless `known_failures` holds its id, or its table's, with a reason.
     """
-    given = _terms(tables, tolerance=tolerance, baseline=baseline, solver_name=name, reference_data=reference_data)
+    flags, cases = _flags(solver, baseline, given), [] if case is None else [case]
     for failure in (known_failures or {}).items():
-        given += ["--known-failure", *failure]
+        flags += ["--known-failure", *failure]
     if callable(solver):
         with tempfile.TemporaryDirectory() as calls:
-            done = run_with(solver, "accept", [*given, f"--out={calls}", "--", case])
+            done = run_with(solver, "accept", [*flags, f"--out={calls}", "--", *cases])
     else:
-        done = run(["accept", *given, f"--results={_table(solver)}", "--", case])
+        done = run(["accept", *flags, f"--results={_table(solver)}", "--", *cases])
     raise_unless_answered(done)
     if done.returncode != 0:
         raise InputError(done.stdout.strip(), "failure-not-accepted")
@@ -104,16 +127,25 @@ def verify(
     *cases: str,
     baseline: StrPath | None = None,
     out: StrPath | None = None,
-    reference_data: StrPath | None = None,
+    reference_data: Folders = None,
 ) -> Result:
     """Judges fieldproof's own models on these cases, or on all of them."""
     given = options(baseline=baseline, reference_data=reference_data)
     return _judged(lambda to: run(["verify", *given, to, "--", *cases]), out)
 
 
-def _terms(tables: Sequence[str], **given: StrPath | float | None) -> list[str]:
-    ids = [tables] if isinstance(tables, str) else tables
-    return [*options(**given), *(f"--table={table}" for table in ids)]
+def _flags(solver: object, baseline: StrPath | None, given: Options) -> list[str]:
+    for name, value in given.items():
+        if name not in Options.__annotations__:
+            raise TypeError(f"unexpected keyword argument '{name}'")
+        if value and name in _OF_TABLES and callable(solver):
+            raise InputError(f"`{name}` is for a table of results. A function may raise `Unsupported`", "bad-usage")
+    rest: dict[str, object] = dict(given)
+    tables, solver_name = given.get("tables", ()), rest.pop("name", None)
+    rest.pop("tables", None)
+    return options(
+        baseline=baseline, solver_name=solver_name, table=[tables] if isinstance(tables, str) else list(tables), **rest
+    )
 
 
 def _table(solver: object) -> str:

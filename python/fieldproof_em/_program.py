@@ -1,14 +1,16 @@
 """Finds and runs the `fieldproof` program."""
 
 import json
+import numbers
 import os
 import subprocess
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache
 from importlib import metadata
 from typing import Any
 
 StrPath = str | os.PathLike[str]
+Folders = StrPath | Sequence[StrPath] | None
 
 
 class FieldproofError(Exception):
@@ -25,6 +27,10 @@ class InputError(FieldproofError, ValueError):
 
 class NoAnswerError(FieldproofError, ArithmeticError):
     """The input is valid, but the method found no answer that can be trusted."""
+
+
+class Unsupported(Exception):  # noqa: N818
+    """Raise this in your solver, with the reason, for a point that it does not claim. Its checks are `unanswered`."""
 
 
 def program() -> str:
@@ -47,10 +53,19 @@ def _installed_program() -> str:
     raise FieldproofError("the fieldproof program is missing: install the wheel again, or set FIELDPROOF_PROGRAM")
 
 
-def options(**given: StrPath | float | None) -> list[str]:
-    """A flag for each option that is set."""
-    words = {name: os.fspath(value) if isinstance(value, os.PathLike) else value for name, value in given.items()}
-    return [f"--{name.replace('_', '-')}={word}" for name, word in words.items() if word is not None]
+def options(**given: object) -> list[str]:
+    """A flag for each option that is set. A list repeats its flag, and so does a dict, with `key=value`."""
+    flags = []
+    for name, value in given.items():
+        flag = f"--{name.replace('_', '-')}"
+        if isinstance(value, Mapping):
+            flags += [f"{flag}={key}={own if isinstance(own, str) else to_json(own)}" for key, own in value.items()]
+        elif isinstance(value, bool):
+            flags += [flag] * value
+        elif value is not None:
+            words = value if isinstance(value, list | tuple) else [value]
+            flags += [f"{flag}={os.fspath(word) if isinstance(word, os.PathLike) else word}" for word in words]
+    return flags
 
 
 def command(arguments: Sequence[str]) -> list[str]:
@@ -90,7 +105,9 @@ def to_json(value: object) -> str:
     def plain(item: object) -> object:
         if isinstance(item, os.PathLike):
             return os.fspath(item)
-        if hasattr(item, "tolist"):
+        if isinstance(item, numbers.Real) and not isinstance(item, numbers.Integral):
+            return float(item)
+        if hasattr(item, "tolist") and not (isinstance(item, numbers.Complex) and not isinstance(item, numbers.Real)):
             return item.tolist()
         raise TypeError(f"expected a real number, a word, a path or a list, found {item!r}")
 

@@ -14,7 +14,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from fieldproof_em._program import command, to_json
+from fieldproof_em._complex import split
+from fieldproof_em._program import Unsupported, command, to_json
 
 Solver = Callable[..., Mapping[str, Any]]
 
@@ -58,8 +59,15 @@ def _reply(solver: Solver, question: dict[str, Any]) -> bytes:
         outputs = solver(question["inputs"], **{name: offered[name] for name in offered if _takes(solver, name)})
         if not isinstance(outputs, Mapping):
             raise TypeError(f"the solver must return its outputs as a dict, but it returned {outputs!r}")
-        return f"0\n{to_json({'outputs': dict(outputs)})}\n".encode()
-    except Exception:
+        declared = json.loads(Path(question["export"], "problem.json").read_text(encoding="utf-8"))["outputs"]
+        declared = {*declared, *(name.removesuffix("_per_m") for name in declared)}
+        reason = outputs.get("unsupported")
+        answer = {"unsupported": reason} if isinstance(reason, str) else {"outputs": split(outputs, declared)}
+        return f"0\n{to_json(answer)}\n".encode()
+    except Unsupported as reason:
+        return f"0\n{to_json({'unsupported': str(reason)})}\n".encode()
+    # A script that has become a function may still call `sys.exit()`, which would end the caller's gate with status 0.
+    except (Exception, SystemExit):
         return f"1\n{traceback.format_exc()}".encode(errors="replace")
 
 

@@ -170,3 +170,45 @@ def test_an_exact_solution_takes_arrays_and_gives_complex_values():
     assert fp.solve("hollow-sphere", method="exact")["flux_density_t"] == sphere["flux_density_t"]
     with pytest.raises(fp.InputError, match="points_m"):
         fp.exact("round-wire", points_m=np.full((20_000, 3), np.nan))
+
+
+def test_a_solver_that_exits_fails_its_call(sphere):
+    assert not fp.check("sphere", lambda inputs: sys.exit()).ok
+
+
+def test_an_unsupported_point_is_unanswered(sphere):
+    def solver(inputs):
+        if inputs["radius_m"] > 2:
+            raise fp.Unsupported("too large")
+        return {"capacitance_f": np.longdouble(1.11265e-10 * inputs["radius_m"])}
+
+    result = fp.check("sphere", solver)
+    assert result.ok
+    assert [check["verdict"] for check in result.checks] == ["pass", "pass", "unanswered"]
+
+
+def test_a_complex_output_answers_both_parts_in_either_time_factor(sphere):
+    parts = CASE.replace("capacitance_f", "capacitance_re_f")
+    imaginary = parts[parts.index("[[table]]") :].replace("_re_", "_im_").replace('"exact"', '"im"', 1)
+    outputs = 'outputs.capacitance_im_f = { unit = "F" }\n\n[[table]]'
+    Path("reference-data/sphere/case.toml").write_text(parts.replace("[[table]]", outputs) + imaginary)
+
+    def solver(inputs):
+        return {"capacitance_f": (1 - 1j) * 1.11265e-10 * inputs["radius_m"]}
+
+    assert not fp.check("sphere", solver).ok
+    assert fp.check("sphere", solver, time_factor="minus").ok
+
+
+def test_a_wrong_check_named_baseline_fails_under_pytest(sphere):
+    case = CASE.replace('id = "exact"', 'id = "baseline"').replace(
+        "grid = { radius_m = [1, 2, 3] }", "inputs.radius_m = 1"
+    )
+    Path("reference-data/sphere/case.toml").write_text(case)
+    Path("test_a.py").write_text(
+        "from fieldproof_em.testing import checks\ntest_a = checks('sphere', lambda inputs: {'capacitance_f': 999})\n"
+    )
+    ran = subprocess.run(
+        [sys.executable, "-m", "pytest", "-q", "test_a.py"], capture_output=True, text=True, check=False
+    )
+    assert "1 failed" in ran.stdout

@@ -27,7 +27,7 @@ struct Question {
 pub(super) fn answer(workspace: &Workspace) -> Result<Answer> {
     let question: Question = serde_json::from_reader(std::io::stdin().lock())
         .map_err(|cause| Error::input(format!("standard input is not a question for a solver: {cause}")))?;
-    let cases = question.case.map(|name| workspace.cases(&[name])).transpose()?.unwrap_or_default();
+    let cases = question.case.map(|name| Case::load_all(&workspace.folders(&[name])?)).transpose()?.unwrap_or_default();
     let model = cases.first().map_or_else(|| Model::named(&question.model), |case| Ok(case.model))?;
     let resolve = |(name, value): (&String, &toml::Value)| {
         let files = Folder(Path::new(""), &workspace.reading);

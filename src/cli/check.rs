@@ -7,12 +7,18 @@ use super::output::notify;
 use super::workspace::Workspace;
 use crate::error::{ErrorExt, require};
 use crate::io::inputs;
+use crate::suite::case::{Check, Subject, Table};
+use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
-use crate::suite::outside::assess::{Assessment, assess};
+use crate::suite::judge::{Outcome, UNSUPPORTED};
+use crate::suite::judging::MISSING_ROW;
+use crate::suite::outside::assess::{Assessment, assess, reference_runs};
 use crate::suite::outside::columns::Named;
+use crate::suite::outside::conventions::Conventions;
 use crate::suite::outside::point::{Given, Point, tabular_points};
 use crate::suite::outside::results_file::{self, Matched};
 use crate::suite::results::NotJudged;
+use crate::suite::terms::ReferenceKind;
 use crate::{Error, Result};
 
 /// How a table of results is read.
@@ -34,32 +40,40 @@ pub(super) struct Checked {
     pub assumed: Vec<String>,
 }
 
-/// Judges `file` on the tables named in `tables`, or on all. It says on standard error what it assumed and left out.
-///
-/// `aim` is the relative accuracy that the solver aims at.
+/// Judges `file` on the tables that are demanded. It says on standard error what it assumed and left out.
 pub(super) fn judge_file(
     workspace: &Workspace,
     prepared: &Prepared,
-    tables: &[String],
-    file: &Path,
-    options: &TableOptions,
-    aim: Option<f64>,
+    demands: &Demands,
+    (file, options): (&Path, &TableOptions),
+    conventions: Conventions,
 ) -> Result<Checked> {
-    let (points, case, name) = (tabular_points(prepared, tables)?, prepared.case, file.display().to_string());
+    let (points, case, name) = (tabular_points(prepared, &demands.tables)?, prepared.case, file.display().to_string());
+    let references = reference_runs(prepared, &points);
     let listing = inputs::read(&file.with_added_extension("names")).unwrap_or_default();
     let reading = workspace.reading.with_names_from(&listing);
     let Matched { mut given, mut unmatched, empty, passed_over, contradictions, unused_columns, strays, assumed } =
-        results_file::read(&name, &inputs::read(file)?, &reading, &options.named, case, &points)?;
+        results_file::read(
+            &name,
+            &inputs::read(file)?,
+            &reading,
+            (&options.named, conventions),
+            prepared,
+            (&points, &references),
+        )?;
     assumed.iter().for_each(|sentence| notify(&format!("note: {name}: it is assumed that {sentence}")));
 
+    excuse_optional_tables(&points, &mut given);
     let missing = given.iter().filter(|given| given.is_none()).count();
     let (curves, left_out) = if options.partial { incomplete_curves(&points, &given) } else { (Vec::new(), 0) };
     if !options.partial {
-        let absent =
-            || Given { values: Err(Error::numerical("the result is missing from the file")), refinement: None };
+        let absent = || Given {
+            values: Err(Error::numerical("the result is missing from the file").coded(MISSING_ROW)),
+            refinement: None,
+        };
         given.iter_mut().for_each(|given| *given = given.take().or_else(|| Some(absent())));
     }
-    let mut assessment = assess(prepared, &points, given, aim);
+    let mut assessment = assess(prepared, (&points, &references), given, demands);
     if missing > 0 && !options.partial {
         let advice =
             format!("{missing} of {} results are missing: to judge only the others, ask for --partial", points.len());
@@ -93,10 +107,54 @@ pub(super) fn judge_file(
         case.name
     );
 
+    let beyond = beyond_a_table(prepared, demands, &points);
+    if options.partial && !beyond.is_empty() {
+        let ids: Vec<&str> = beyond.iter().map(|check| check.id.as_str()).collect();
+        notify(&format!(
+            "warning: these need runs of your solver, by --solver, and are not judged: {}",
+            ids.join(", ")
+        ));
+    }
+    let missing = missing + beyond.len();
+    assessment.outcomes.extend(beyond.into_iter().filter(|_| !options.partial));
+
     let mut lines = [unmatched, empty, passed_over].concat();
     lines.sort_unstable();
     let not_judged = Some(NotJudged { columns: unused_columns, lines, curves });
     Ok(Checked { assessment, skipped: if options.partial { missing + left_out } else { 0 }, not_judged, assumed })
+}
+
+/// An optional table of which the file has no row is unanswered.
+fn excuse_optional_tables(points: &[Point], mut given: &mut [Option<Given>]) {
+    for table in points.chunk_by(|a, b| a.table.id == b.table.id) {
+        let own = given.split_off_mut(..table.len()).unwrap_or_default();
+        if table[0].table.optional && own.iter().all(Option::is_none) {
+            let cause = Error::numerical("the file has no row of this optional table").coded(UNSUPPORTED);
+            own.fill_with(|| Some(Given { values: Err(cause.clone()), refinement: None }));
+        }
+    }
+}
+
+/// A failed check for each table or study that is asked of the user's solver, but that no table of results can answer.
+fn beyond_a_table(prepared: &Prepared, demands: &Demands, points: &[Point]) -> Vec<Outcome> {
+    let case = prepared.case;
+    let is_answerable =
+        |id: &String| points.chunk_by(|a, b| a.table.id == b.table.id).any(|own| own[0].table.id == *id);
+    let is_judged = |table: &&Table| {
+        !table.optional
+            && matches!(table.subject, Subject::Solver(_))
+            && !table.checks.iter().all(Check::is_undetermined)
+    };
+    let tables = case.tables.iter().filter(is_judged).map(|table| (&table.id, table.kind, table.checks[0].evidence));
+    let studies = case.studies.iter().map(|study| (&study.id, ReferenceKind::Exact, study.evidence));
+    let note = "a table of results cannot answer this: run it with --solver, or leave it out with --table or --partial";
+    let left = tables.chain(studies).filter(|(id, ..)| case.needs_solver && demands.includes(id) && !is_answerable(id));
+    left.map(|(id, kind, evidence)| Outcome {
+        evidence,
+        note: note.to_owned(),
+        ..Outcome::new(&case.name, case.model.name, id, kind, "")
+    })
+    .collect()
 }
 
 /// The curves that have some of their points but not all, and the number of points that they have.

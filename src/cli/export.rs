@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use serde_json::json;
 
 use super::output::{Answer, notify, paths_to_json};
+use super::selection::TableChoice;
 use super::workspace::{Places, Workspace};
 use crate::Result;
 use crate::io::atomic;
@@ -16,7 +17,7 @@ use crate::suite::outside::{export, template};
 pub(super) struct TemplateOptions {
     pub case: String,
     /// Only this table of the case; may be repeated
-    #[arg(long = "table", value_name = "ID")]
+    #[arg(long = "table", value_name = "[CASE/]ID")]
     pub tables: Vec<String>,
     #[command(flatten)]
     pub places: Places,
@@ -35,7 +36,7 @@ pub(super) struct Options {
 pub(super) fn template(workspace: &Workspace, options: &TemplateOptions) -> Result<Answer> {
     let cases = workspace.cases(std::slice::from_ref(&options.case))?;
     let prepared = Prepared::new(&cases[0]);
-    let points = tabular_points(&prepared, &options.tables)?;
+    let points = tabular_points(&prepared, &TableChoice::new(&options.tables).of_only(&options.case)?)?;
     if points.iter().flat_map(|point| point.inputs.values()).any(|value| export::file_of(&cases[0], value).is_some()) {
         notify(&format!("note: `fieldproof export {}` writes the files that these points name", options.case));
     }

@@ -5,8 +5,10 @@ use std::time::Duration;
 use super::workspace::Selection;
 use crate::Result;
 use crate::error::require;
-use crate::suite::baseline::{BUILT_IN, Candidate, UNNAMED};
+use crate::suite::baseline::gate::Gate;
+use crate::suite::baseline::{BUILT_IN, Candidate, Scope, UNNAMED};
 use crate::suite::outside::command::SolverCommand;
+use crate::suite::outside::conventions::Conventions;
 
 /// Which cases to run, and with what.
 #[derive(clap::Args)]
@@ -14,12 +16,15 @@ pub(super) struct Job {
     #[command(flatten)]
     pub selection: Selection,
     /// Judge this program instead of our solvers. It gets the inputs as JSON, and prints its outputs as JSON. With no
-    /// case named, it is given the baseline's cases, or without a baseline every benchmark
+    /// case named, it is given the baseline's cases, or without a baseline the first 14 benchmarks and your own
     #[arg(long, value_name = "COMMAND")]
     pub solver: Option<String>,
     /// The time limit of each call of that program
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_time_limit, requires = "solver")]
     timeout: Duration,
+    /// Start that program once. It gets a line of JSON for each question, and prints a line of JSON for each answer
+    #[arg(long, requires = "solver")]
+    keep_alive: bool,
     #[command(flatten)]
     pub terms: SolverOptions,
 }
@@ -27,29 +32,46 @@ pub(super) struct Job {
 /// What is asked of a solver, and how strictly.
 #[derive(clap::Args)]
 pub(super) struct SolverOptions {
-    /// Ask your solver only for this table of the case; may be repeated
-    #[arg(long = "table", value_name = "ID")]
+    /// Ask your solver only for this table; may be repeated [default: the tables in the baseline, or all]
+    #[arg(long = "table", value_name = "[CASE/]ID")]
     pub tables: Vec<String>,
-    /// The relative accuracy that your solver aims at, such as 1% or 1e-3
+    /// The relative accuracy that your solver aims at, such as 1% or 1e-3. The word `case` stands for the case's own
+    /// tolerances [default: what the baseline holds, or `case`]
     #[arg(long, value_parser = parse_aim)]
-    pub tolerance: Option<f64>,
+    pub tolerance: Option<Aim>,
     /// Your solver's name, for its baseline and for `compare`
     #[arg(long, value_name = "NAME", value_parser = parse_name)]
     pub solver_name: Option<String>,
     #[command(flatten)]
-    pub slack: Slack,
+    pub leniency: Leniency,
+    #[command(flatten)]
+    pub conventions: Conventions,
 }
 
+/// `None` where the case's own tolerances are asked for.
+#[derive(Clone, Copy)]
+pub(super) struct Aim(pub Option<f64>);
+
+/// How far a run may depart from its baseline.
 #[derive(clap::Args, Clone, Copy)]
-pub(super) struct Slack {
+pub(super) struct Leniency {
     /// An error may grow by this part of its tolerance, such as 10%, before it counts as a regression
     #[arg(id = "slack", long = "slack", value_name = "PART", default_value = "0", value_parser = parse_slack)]
-    pub part: f64,
+    slack: f64,
+    /// What may not get worse. `accept` stores this [default: what the baseline holds, or check]
+    #[arg(long, value_name = "WHAT")]
+    gate: Option<Scope>,
+}
+
+impl Leniency {
+    pub fn of(self, gate: Gate) -> Gate {
+        Gate { slack: self.slack, scope: self.gate, ..gate }
+    }
 }
 
 impl Job {
     pub fn command(&self) -> Result<Option<SolverCommand>> {
-        self.solver.as_deref().map(|line| SolverCommand::new(line, self.timeout)).transpose()
+        self.solver.as_deref().map(|line| SolverCommand::new(line, self.timeout, self.keep_alive)).transpose()
     }
 }
 
@@ -58,7 +80,7 @@ impl SolverOptions {
     pub fn other_solver(&self) -> Result<Candidate> {
         let name = self.solver_name.as_deref().unwrap_or(UNNAMED);
         require!(name != BUILT_IN, "--solver-name {BUILT_IN} stands for fieldproof's own models: choose another name");
-        Ok(Candidate { name: name.to_owned(), aim: self.tolerance })
+        Ok(Candidate { name: name.to_owned() })
     }
 
     /// Our own models. The options for another solver are refused, since they show that one was meant.
@@ -68,6 +90,8 @@ impl SolverOptions {
             ("--table", !self.tables.is_empty()),
             ("--tolerance", self.tolerance.is_some()),
             ("--solver-name", is_named),
+            ("--time-factor", self.conventions.time_factor.is_some()),
+            ("--depth", self.conventions.depth.is_some()),
         ];
         for (option, is_given) in given {
             require!(!is_given, "{option} is for a solver of your own: give its command with --solver");
@@ -88,8 +112,9 @@ fn parse_name(text: &str) -> std::result::Result<String, String> {
     if name.is_empty() { Err("expected a name".to_owned()) } else { Ok(name) }
 }
 
-fn parse_aim(text: &str) -> std::result::Result<f64, String> {
-    let aim = fraction(text).filter(|aim| *aim > 0.0 && *aim < 1.0);
+fn parse_aim(text: &str) -> std::result::Result<Aim, String> {
+    let aim = fraction(text).filter(|aim| *aim > 0.0 && *aim < 1.0).map(|aim| Aim(Some(aim)));
+    let aim = aim.or((text == "case").then_some(Aim(None)));
     aim.ok_or_else(|| "expected a part of the reference above 0 and below 1, such as 0.01 or 1%".to_owned())
 }
 

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use super::check::{TableOptions, judge_file};
-use super::job::SolverOptions;
 use super::output::notify;
 use super::store;
 use super::trial::Trial;
@@ -51,12 +50,13 @@ fn store_fields(folder: &Path, judged: &Judged, runs: &Runs) -> Result<Vec<PathB
 pub(super) fn program(
     trial: &mut Trial,
     command: &SolverCommand,
-    terms: &SolverOptions,
     out: &OutFolder,
     part: Option<Part>,
 ) -> Result<Results> {
-    let mut calls = Calls::new(command, out.path())?;
-    let mut results = trial.judge_other_solver(|prepared, tables| calls.assess(prepared, tables, terms.tolerance))?;
+    let terms = trial.options;
+    let mut calls = Calls::new(command, terms.conventions, out.path())?;
+    let mut results = trial.judge_other_solver(|prepared, demands| calls.assess(prepared, demands))?;
+    results.errors.extend(calls.close());
     results.shard = part;
     let name = terms.solver_name.clone().unwrap_or_else(|| command.default_name());
     let run = SolverRun::new(&name, Some(&command.line), calls.made());
@@ -85,12 +85,11 @@ pub(super) fn table(
     workspace: &Workspace,
     trial: &mut Trial,
     (file, options): (&Path, &TableOptions),
-    terms: &SolverOptions,
     out: Option<&Path>,
 ) -> Result<Results> {
-    let mut remarks = (0, None, Vec::new());
-    let mut results = trial.judge_other_solver(|prepared, tables| {
-        let checked = judge_file(workspace, prepared, tables, file, options, terms.tolerance)?;
+    let (terms, mut remarks) = (trial.options, (0, None, Vec::new()));
+    let mut results = trial.judge_other_solver(|prepared, demands| {
+        let checked = judge_file(workspace, prepared, demands, (file, options), terms.conventions)?;
         remarks = (checked.skipped, checked.not_judged, checked.assumed);
         Ok(checked.assessment)
     })?;

@@ -13,6 +13,7 @@ mod merge;
 mod output;
 mod process;
 mod report;
+mod selection;
 mod shards;
 mod solve;
 mod store;

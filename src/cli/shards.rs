@@ -56,6 +56,11 @@ impl Options {
     }
 }
 
+/// The line by which a launcher tells a shard that has run, and perhaps failed, from a program that could not start.
+pub(super) fn say_finished(part: Option<&Part>) {
+    part.inspect(|part| notify(&format!("finished: shard {}", part.shard)));
+}
+
 /// A program that was rebuilt may compute other results under the same version number.
 fn is_older_than_program(file: &Path) -> bool {
     let modified = |path: &Path| path.metadata().and_then(|found| found.modified()).ok();

@@ -91,7 +91,7 @@ pub(super) fn present(results: &Results, view: &View) -> Answer {
     Answer { text: summary::text(results, view), json: to_json(results), held: results.held() }
 }
 
-fn to_json(results: &Results) -> serde_json::Value {
+pub(super) fn to_json(results: &Results) -> serde_json::Value {
     let mut json = json!(results);
     json["scorecard"] = scorecard::json(&results.checks);
     json

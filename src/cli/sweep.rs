@@ -22,6 +22,7 @@ pub(super) fn sweep(plan: &Plan, sharding: &shards::Options, folder: &Path) -> R
     let part = plan.part(sharding.shard.unwrap_or(Shard::WHOLE));
     let (journal, shard) = (plan.journal_name(&part), sharding.shard.map(|_| part.clone()));
     if sharding.is_finished(&out, &main, shard.as_ref())? {
+        shards::say_finished(shard.as_ref());
         return answer(&stored::read(&folder.join(main), FORMAT)?, folder);
     }
     discard_outdated_journals(&out, &plan.journal_prefix(part.shard), &journal)?;
@@ -35,7 +36,9 @@ pub(super) fn sweep(plan: &Plan, sharding: &shards::Options, folder: &Path) -> R
         ));
     }
     let answer = publish(&sweep, &out)?;
-    out.remove(&journal).map(|()| answer)
+    out.remove(&journal)?;
+    shards::say_finished(sweep.shard.as_ref());
+    Ok(answer)
 }
 
 /// Removes the journals that the same command wrote before one of its input files changed.

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use serde_json::json;
 
-use super::job::Slack;
+use super::job::Leniency;
 use super::output::{Answer, DEFAULT_OUT, notify};
 use super::store::{self, folder_of};
 use super::workspace::{BuiltIn, Places, Workspace};
@@ -14,6 +14,7 @@ use crate::error::require;
 use crate::io::atomic;
 use crate::report::{self, plot};
 use crate::suite::baseline::Candidate;
+use crate::suite::baseline::gate::Gate;
 use crate::suite::difference::{self, Trend};
 use crate::suite::history::revisions;
 
@@ -37,7 +38,7 @@ pub(super) struct DiffOptions {
     #[arg(value_name = "B")]
     second: PathBuf,
     #[command(flatten)]
-    slack: Slack,
+    leniency: Leniency,
 }
 
 pub(super) fn history(workspace: &Workspace, options: &HistoryOptions) -> Result<Answer> {
@@ -54,18 +55,19 @@ pub(super) fn history(workspace: &Workspace, options: &HistoryOptions) -> Result
     Ok(Answer { text, json: json!({ "format": 1, "revisions": revisions }), held: true })
 }
 
-pub(super) fn diff(DiffOptions { first, second, slack }: &DiffOptions, built_in: BuiltIn) -> Result<Answer> {
+pub(super) fn diff(DiffOptions { first, second, leniency }: &DiffOptions, built_in: BuiltIn) -> Result<Answer> {
     let (before, after) = (store::read_results(first)?, store::read_results(second)?);
     let solver = store::read_solver(second)?;
-    let candidate = solver.map_or_else(Candidate::built_in, |run| Candidate { name: run.solver, aim: None });
-    let gate = difference::gate_from(&before, candidate, slack.part, built_in.parse_baseline()?);
+    let candidate = solver.map_or_else(Candidate::built_in, |run| Candidate { name: run.solver });
+    let gate = difference::gate_from(&before, leniency.of(Gate::new(candidate, built_in.parse_baseline()?)));
     let checks = difference::of_checks(&before, &after, &gate);
     let fields = difference::of_fields((&folder_of(first), &before.fields), (&folder_of(second), &after.fields))?;
     let files = before.fields.iter().chain(&after.fields).collect::<BTreeSet<_>>().len();
-    let total = after.checks.len() + checks.iter().filter(|change| change.after.is_none()).count();
+    let total =
+        after.checks.len() + checks.iter().filter(|change| change.after.is_none() && change.before.is_some()).count();
     Ok(Answer {
-        text: report::difference::markdown(&checks, total, &fields, files),
-        json: json!({ "format": 1, "checks": checks, "fields": fields }),
+        text: report::difference::markdown((&checks, total), &after.diagnoses, (&fields, files)),
+        json: json!({ "format": 1, "checks": checks, "diagnoses": after.diagnoses, "fields": fields }),
         held: checks.iter().all(|change| change.trend != Trend::Worse),
     })
 }

@@ -1,24 +1,24 @@
 //! Which cases a command judges, and the gate that it holds them to.
 
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 
 use super::job::SolverOptions;
 use super::output::notify;
+use super::selection::{self, Open, TableChoice};
 use super::workspace::Workspace;
 use crate::error::{ErrorExt, require};
 use crate::suite::baseline::authorship::{Authorship, fingerprint_of};
 use crate::suite::baseline::gate::Gate;
 use crate::suite::baseline::{Accepted, BUILT_IN, Baseline, Candidate, UNNAMED, table_of};
 use crate::suite::case::Case;
+use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
-use crate::suite::library::Group;
 use crate::suite::outside::assess::Assessment;
-use crate::suite::outside::point::points;
 use crate::suite::results::Results;
 use crate::suite::shard::{Part, Shard, fingerprint};
 use crate::{Error, Result};
 
-pub(super) struct Trial {
+pub(super) struct Trial<'o> {
     pub cases: Vec<Case>,
     /// If the run has no baseline, this expects nothing.
     pub gate: Gate,
@@ -26,49 +26,75 @@ pub(super) struct Trial {
     baseline: Option<Baseline>,
     /// Whether the user named the cases.
     pub is_named: bool,
-    /// The only tables that another solver is asked for, if there are any.
-    tables: Vec<String>,
+    pub options: &'o SolverOptions,
+    tables: TableChoice,
+    /// Whether a case is asked only for the tables that the baseline holds, where `--table` chooses none.
+    pub keeps_to_accepted: bool,
+    /// The tables that were asked for on that account, as `CASE/ID`, in the cases that have others too.
+    pub kept_to: Vec<String>,
 }
 
-impl Trial {
+impl<'o> Trial<'o> {
     /// The cases called `names`, held to the `stored` baseline. With no names, our solvers get all cases, and another
-    /// solver gets the [`default_cases`].
+    /// solver gets the [default ones](selection::default_cases).
     pub fn new(
         workspace: &Workspace,
         names: &[String],
-        terms: &SolverOptions,
+        options: &'o SolverOptions,
         candidate: Candidate,
         stored: Option<Baseline>,
     ) -> Result<Self> {
-        let (is_named, tables, no_baseline) = (!names.is_empty(), terms.tables.clone(), Baseline::default());
-        require!(is_named || tables.is_empty(), "--table needs the name of its case");
-        let baseline = stored.as_ref().unwrap_or(&no_baseline);
-        let accepted_cases: BTreeSet<&String> = baseline.rows().map(|row| &row.case).collect();
-        let retired: Vec<&String> = accepted_cases.into_iter().filter(|case| workspace.is_retired(case)).collect();
+        let (tables, no_baseline) = (TableChoice::new(&options.tables), Baseline::default());
+        let (names, baseline) = (tables.cases(names)?, stored.as_ref().unwrap_or(&no_baseline));
+        let is_named = !names.is_empty();
+        let retired: Vec<&String> = baseline.cases().into_iter().filter(|case| workspace.is_retired(case)).collect();
 
         let present: Vec<String> = names.iter().filter(|name| !retired.contains(name)).cloned().collect();
-        let mut cases = if is_named && present.is_empty() { Vec::new() } else { workspace.cases(&present)? };
-        let mut authors: HashMap<_, _> = cases.iter().map(|case| (case.name.clone(), workspace.author(case))).collect();
-        authors.extend(retired.into_iter().map(|case| (case.clone(), Authorship::Retired)));
-        if !is_named && !candidate.is_built_in() {
-            default_cases(&mut cases, baseline, &authors)?;
-        }
-        refuse_foreign_results(workspace, baseline, &candidate, &cases)?;
-
-        let is_expected = |row: &Accepted| {
-            (!is_named || names.contains(&row.case))
-                && (tables.is_empty() || tables.iter().any(|table| table == table_of(&row.id)))
-                && candidate.may_own(row)
+        let cases = match (is_named, candidate.is_built_in()) {
+            (true, _) if present.is_empty() => Vec::new(),
+            (false, false) => selection::default_cases(workspace, baseline)?,
+            _ => workspace.cases(&present)?,
         };
-        let (expected, built_in) = (baseline.filtered(is_expected), workspace.built_in.parse_baseline()?);
-        let gate = Gate { expected, candidate, slack: terms.slack.part, built_in, authors, withdrawn: HashSet::new() };
-        Ok(Self { cases, gate, baseline: stored, is_named, tables })
+        let mut authors: HashMap<_, _> =
+            cases.iter().map(|case| (case.name.clone(), workspace.author(&case.folder))).collect();
+        authors.extend(retired.into_iter().map(|case| (case.clone(), Authorship::Retired)));
+        refuse_foreign_results(workspace, baseline, &candidate, &cases)?;
+        if candidate.is_built_in() {
+            refuse_cases_without_model(&cases, is_named)?;
+        }
+
+        let chosen: HashMap<&String, Vec<String>> =
+            names.iter().map(|name| (name, accepted_ids(&tables.of(name), name, &cases))).collect();
+        let is_expected = |row: &Accepted| {
+            let is_chosen = |ids: &Vec<String>| ids.is_empty() || ids.iter().any(|id| id == table_of(&row.id));
+            (!is_named || chosen.get(&row.case).is_some_and(is_chosen)) && candidate.may_own(row)
+        };
+        let expected = baseline.filtered(is_expected);
+        let gate = options.leniency.of(Gate {
+            expected,
+            authors,
+            ..Gate::new(candidate, workspace.built_in.parse_baseline()?)
+        });
+        Ok(Self {
+            cases,
+            gate,
+            baseline: stored,
+            is_named,
+            options,
+            tables,
+            keeps_to_accepted: !is_named,
+            kept_to: Vec::new(),
+        })
     }
 
     /// Our solvers, where the user has no baseline. The built-in one has no say in which cases a user's folder holds,
     /// nor in the cases of an earlier release.
-    pub fn against_built_in_baseline(workspace: &Workspace, names: &[String], terms: &SolverOptions) -> Result<Self> {
-        let mut trial = Self::new(workspace, names, terms, terms.own_solver()?, None)?;
+    pub fn against_built_in_baseline(
+        workspace: &Workspace,
+        names: &[String],
+        options: &'o SolverOptions,
+    ) -> Result<Self> {
+        let mut trial = Self::new(workspace, names, options, options.own_solver()?, None)?;
         let Gate { authors, built_in, .. } = &trial.gate;
         let earlier = authors.values().filter(|author| **author == Authorship::Released).count();
         if earlier > 0 {
@@ -89,7 +115,10 @@ impl Trial {
 
     /// Keeps only the cases of `shard`. `solver` is the fingerprint of the user's program, if there is one.
     pub fn keep_shard(&mut self, shard: Shard, solver: Option<String>) -> Result<Part> {
-        let settings = format!("{solver:?} {:?} {} {:?}", self.gate.candidate, self.gate.slack, self.tables);
+        let (Gate { candidate, slack, scope, .. }, options) = (&self.gate, self.options);
+        let aim = options.tolerance.map(|aim| aim.0);
+        let settings =
+            format!("{solver:?} {candidate:?} {aim:?} {slack} {scope:?} {:?} {:?}", self.tables, options.conventions);
         let mut contents = vec![settings.into_bytes(), self.gate.expected.to_csv()?];
         for case in &self.cases {
             contents.push(format!("{} {}", case.name, fingerprint_of(&case.folder)?).into_bytes());
@@ -102,29 +131,53 @@ impl Trial {
         Ok(Part { shard, plan: fingerprint(contents) })
     }
 
-    /// Judges another solver. `assess` gives its verdicts on the named tables of one case, or on all of them.
+    /// Judges another solver. `assess` gives its verdicts on what is demanded of it in one case.
     ///
     /// A case or a table that the baseline holds may since have been closed. That is for the gate to report.
     pub fn judge_other_solver(
         &mut self,
-        mut assess: impl FnMut(&Prepared, &[String]) -> Result<Assessment>,
+        mut assess: impl FnMut(&Prepared, &Demands) -> Result<Assessment>,
     ) -> Result<Results> {
         let (mut checks, mut diagnoses) = (Vec::new(), Vec::new());
         for case in &self.cases {
             let prepared = Prepared::new(case);
-            let asked = Asked::of(&prepared)?;
+            let open = Open::of(&prepared)?;
             let rows: Vec<&Accepted> = self.gate.expected.rows().filter(|row| row.case == case.name).collect();
-            self.gate.withdrawn.extend(rows.iter().filter(|row| !asked.includes(&row.id)).map(|row| row.name()));
+            self.gate.withdrawn.extend(rows.iter().filter(|row| !open.includes(&row.id)).map(|row| row.name()));
+            let accepted: BTreeSet<&str> = rows.iter().map(|row| table_of(&row.id)).collect();
+            let accepted = case.with_complex_parts(&accepted.into_iter().map(str::to_owned).collect::<Vec<_>>());
 
-            let was_closed = |id: &String| !asked.tables.contains(&**id) && rows.iter().any(|r| table_of(&r.id) == id);
-            let tables: Vec<String> = self.tables.iter().filter(|id| !was_closed(id)).cloned().collect();
-            let is_closed = if self.tables.is_empty() {
-                asked.tables.is_empty() && !(self.is_named && rows.is_empty())
-            } else {
+            let mut tables = case.with_complex_parts(&self.tables.of(&case.name));
+            // A user who names a case of their own means whatever they have added to it, too.
+            let is_users = self.is_named && self.gate.authors.get(&case.name) == Some(&Authorship::User);
+            let is_kept = tables.is_empty() && !accepted.is_empty() && self.keeps_to_accepted && !is_users;
+            if is_kept {
+                tables.clone_from(&accepted);
+                let others: Vec<&str> =
+                    open.tables.iter().filter(|id| !accepted.contains(id)).map(|id| id.as_str()).collect();
+                if !others.is_empty() {
+                    notify(&format!(
+                        "note: {}: these tables are not in the baseline, and are run only with --table: {}",
+                        case.name,
+                        others.join(", ")
+                    ));
+                    self.kept_to.extend(accepted.iter().map(|id| format!("{}/{id}", case.name)));
+                }
+            }
+            let is_chosen = !tables.is_empty();
+            tables.retain(|id| open.tables.contains(&id) || !accepted.contains(id));
+            let is_closed = if is_chosen {
                 tables.is_empty()
+            } else {
+                open.tables.is_empty() && !(self.is_named && rows.is_empty())
             };
             if !is_closed {
-                let assessment = assess(&prepared, &tables)?;
+                let of_case: Vec<&Accepted> =
+                    self.baseline.iter().flat_map(Baseline::rows).filter(|row| row.case == case.name).collect();
+                if self.baseline.as_ref().is_some_and(|whole| whole.rows().next().is_some()) && of_case.is_empty() {
+                    notify(&format!("note: the baseline holds nothing of {}", case.name));
+                }
+                let assessment = assess(&prepared, &selection::demands(tables, self.options, &of_case))?;
                 checks.extend(assessment.outcomes);
                 diagnoses.extend(assessment.diagnoses);
             }
@@ -135,57 +188,29 @@ impl Trial {
     }
 }
 
-/// What a case asks of other solvers.
-struct Asked<'c> {
-    tables: HashSet<&'c str>,
-    checks: HashSet<&'c str>,
-    /// The studies, and the tables of curves, whose checks are not named after rows.
-    wholes: HashSet<&'c str>,
+/// The ids under which a baseline may hold the chosen `tables` of a case: a complex result, or its parts.
+fn accepted_ids(tables: &[String], name: &str, cases: &[Case]) -> Vec<String> {
+    let Some(case) = cases.iter().find(|case| case.name == name) else { return tables.to_vec() };
+    let parts = case.with_complex_parts(tables);
+    let is_whole =
+        |id: &&String| case.with_complex_parts(std::slice::from_ref(id)).iter().all(|part| parts.contains(part));
+    case.tables.iter().flat_map(|table| &table.complex).filter(is_whole).chain(&parts).cloned().collect()
 }
 
-impl<'c> Asked<'c> {
-    fn of(prepared: &Prepared<'c>) -> Result<Self> {
-        let case = prepared.case;
-        let (rows, studies): (Vec<_>, &[_]) = match case.needs_solver {
-            true => (case.checks().collect(), &case.studies),
-            false => (points(prepared, &[])?.iter().map(|point| (point.table, point.check)).collect(), &[]),
-        };
-        let studies = studies.iter().map(|study| study.id.as_str());
-        let curves = rows.iter().filter(|(table, _)| table.profile.is_some()).map(|(table, _)| table.id.as_str());
-        Ok(Self {
-            tables: rows.iter().map(|(table, _)| table.id.as_str()).chain(studies.clone()).collect(),
-            checks: rows.iter().map(|(_, check)| check.id.as_str()).collect(),
-            wholes: curves.chain(studies).collect(),
-        })
-    }
-
-    fn includes(&self, id: &str) -> bool {
-        self.checks.contains(id) || self.wholes.contains(table_of(id))
-    }
-}
-
-/// Keeps every benchmark. With a baseline it keeps that baseline's cases and the user's own benchmarks instead, so
-/// that a benchmark which a new release adds does not fail the user's gate.
-fn default_cases(cases: &mut Vec<Case>, baseline: &Baseline, authors: &HashMap<String, Authorship>) -> Result<()> {
-    let is_first_run = baseline.rows().next().is_none();
-    let is_chosen = |case: &Case| {
-        let is_users = authors.get(&case.name) == Some(&Authorship::User);
-        baseline.has_case(&case.name) || (case.group == Group::Benchmark && (is_first_run || is_users))
-    };
-    let left_out = cases.extract_if(.., |case| !is_chosen(case)).filter(|case| case.group == Group::Benchmark);
-    let left_out: Vec<String> = left_out.map(|case| case.name).collect();
-    if !left_out.is_empty() {
-        notify(&format!(
-            "note: these benchmarks are not in the baseline, and are run only if named: {}",
-            left_out.join(", ")
-        ));
-    }
-    require!(!cases.is_empty() || !is_first_run, "there is no benchmark among the cases: name the cases to run");
+/// Without `--solver`, such a case would be passed over, and the run would hold although it was not judged.
+fn refuse_cases_without_model(cases: &[Case], is_named: bool) -> Result<()> {
+    let unrun: Vec<&str> = cases.iter().filter(|case| case.needs_solver).map(|case| case.name.as_str()).collect();
+    require!(
+        code: "needs-solver",
+        unrun.is_empty() || (!is_named && unrun.len() < cases.len()),
+        "fieldproof has no model of {}, so it needs a solver: give its command with --solver, or its results to `check`",
+        unrun.join(", ")
+    );
     Ok(())
 }
 
 /// A baseline holds one solver's results. Ours may share a file with a user's only for cases that have no model.
-fn refuse_foreign_results(
+pub(super) fn refuse_foreign_results(
     workspace: &Workspace,
     baseline: &Baseline,
     candidate: &Candidate,
@@ -194,7 +219,8 @@ fn refuse_foreign_results(
     let mut foreign: Vec<&Accepted> = baseline.rows().filter(|row| !candidate.may_own(row)).collect();
     foreign.dedup_by_key(|row| &row.case);
     let needs_solver = |name: &String| {
-        workspace.cases(std::slice::from_ref(name)).is_ok_and(|found| found.iter().all(|case| case.needs_solver))
+        let found = workspace.folder(name).and_then(|folder| Case::load_all(&[folder]).ok());
+        found.is_some_and(|found| found.iter().all(|case| case.needs_solver))
     };
     let may_share = |row: &&Accepted| match candidate.is_built_in() {
         true => needs_solver(&row.case),

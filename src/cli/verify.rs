@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::check::TableOptions;
 use super::job::{Job, SolverOptions};
 use super::output::{Answer, DEFAULT_OUT, notify};
+use super::selection::TableChoice;
 use super::trial::Trial;
 use super::workspace::{Places, Workspace};
 use super::{judge, shards, store};
@@ -50,15 +51,24 @@ pub(super) fn verify(workspace: &Workspace, Options { job, out, sharding }: &Opt
             None => Trial::against_built_in_baseline(workspace, names, terms)?,
         },
     };
+    trial.keeps_to_accepted = true;
     let solver = || command.as_ref().map(SolverCommand::fingerprint);
     let part = sharding.shard.map(|shard| trial.keep_shard(shard, solver())).transpose()?;
     let out = OutFolder::claim(out)?;
     let results = match &command {
         _ if sharding.is_finished(&out, results::FILE_NAME, part.as_ref())? => store::read_results(out.path())?,
-        Some(command) => judge::program(&mut trial, command, terms, &out, part)?,
+        Some(command) => judge::program(&mut trial, command, &out, part)?,
         None => judge::own_models(&trial, Some(&out), part)?,
     };
-    let mut view = View { shows_rows: trial.is_named, accept_command: Some(accept_command(None)) };
+    shards::say_finished(results.shard.as_ref());
+    // With a case named, `accept` would ask for all its tables.
+    let tables: String = trial
+        .kept_to
+        .iter()
+        .filter(|_| trial.is_named)
+        .map(|id| format!(" --table {}", shell_words::quote(id)))
+        .collect();
+    let mut view = View { shows_rows: trial.is_named, accept_command: Some(accept_command(None) + &tables) };
     if workspace.baseline_is_named && terms.solver_name.is_none() && trial.has_doubtful_baseline(&results) {
         notify(&format!("warning: {}", workspace.doubt_about_baseline()));
         view.accept_command = view.accept_command.map(|command| command + " --solver-name built-in");
@@ -68,9 +78,10 @@ pub(super) fn verify(workspace: &Workspace, Options { job, out, sharding }: &Opt
 
 pub(super) fn check(workspace: &Workspace, options: &CheckOptions) -> Result<Answer> {
     let CheckOptions { case, file, terms, table, out, .. } = options;
+    TableChoice::new(&terms.tables).of_only(case)?;
     let (names, baseline) = (std::slice::from_ref(case), workspace.named_baseline()?);
     let mut trial = Trial::new(workspace, names, terms, terms.other_solver()?, baseline)?;
-    let results = judge::table(workspace, &mut trial, (file, table), terms, out.as_deref())?;
+    let results = judge::table(workspace, &mut trial, (file, table), out.as_deref())?;
     Ok(store::present(&results, &View { shows_rows: true, accept_command: Some(accept_command(Some(file))) }))
 }
 

@@ -1,16 +1,20 @@
 //! Which cases, reports and baseline a command means.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use include_dir::Dir;
 
+use super::output::notify;
 use crate::Result;
 use crate::error::ErrorExt;
+use crate::error::unknown;
 use crate::io::table::ReadOptions;
 use crate::suite::baseline::Baseline;
 use crate::suite::baseline::authorship::{Authorship, was_released};
 use crate::suite::case::Case;
 use crate::suite::library::{CaseFolder, Library};
+use crate::suite::zero;
 
 const CASES: &str = "reference-data";
 const REPORTS: &str = "reports";
@@ -39,9 +43,10 @@ pub(super) struct Selection {
 
 #[derive(clap::Args)]
 pub(super) struct Places {
-    /// The folder of cases [default: ./reference-data, or the built-in cases]
+    /// A folder of cases; may be repeated. A case that is named may also be a built-in one [default: ./reference-data, or
+    /// the built-in cases]
     #[arg(long, value_name = "DIR")]
-    reference_data: Option<PathBuf>,
+    reference_data: Vec<PathBuf>,
     /// The folder of reports [default: `reports` beside a folder named reference-data, or inside any other]
     #[arg(long, value_name = "DIR")]
     reports: Option<PathBuf>,
@@ -51,7 +56,10 @@ pub(super) struct Places {
 }
 
 pub(super) struct Workspace {
-    library: Library,
+    /// The user's folders of cases. Where two have a case of one name, the first counts.
+    folders: Vec<Library>,
+    /// Whether those are only what happens to lie in the working folder.
+    is_implied: bool,
     pub reading: ReadOptions,
     pub reports: PathBuf,
     pub baseline_path: PathBuf,
@@ -61,14 +69,17 @@ pub(super) struct Workspace {
 
 impl Workspace {
     pub fn find(places: &Places, built_in: BuiltIn, reading: &ReadOptions) -> Self {
-        let folder = places.reference_data.clone().or_else(|| Path::new(CASES).is_dir().then(|| CASES.into()));
-        let reports = places.reports.clone().unwrap_or_else(|| match &folder {
+        let is_implied = places.reference_data.is_empty();
+        let folders =
+            if is_implied && Path::new(CASES).is_dir() { vec![CASES.into()] } else { places.reference_data.clone() };
+        let reports = places.reports.clone().unwrap_or_else(|| match folders.first() {
             Some(folder) if folder.ends_with(CASES) => folder.with_file_name(REPORTS),
             Some(folder) => folder.join(REPORTS),
             None => REPORTS.into(),
         });
         Self {
-            library: folder.map_or(Library::BuiltIn(built_in.cases), Library::Folder),
+            folders: folders.into_iter().map(Library::Folder).collect(),
+            is_implied,
             baseline_path: places.baseline.clone().unwrap_or_else(|| reports.join("baseline.csv")),
             baseline_is_named: places.baseline.is_some(),
             built_in,
@@ -77,29 +88,54 @@ impl Workspace {
         }
     }
 
-    /// The named cases, or all of them if none is named.
+    /// The named cases, or all of them if none is named. It warns of doubtful tolerances in the user's.
     pub fn cases(&self, names: &[String]) -> Result<Vec<Case>> {
-        Case::load_all(&self.library, names, &self.reading)
+        self.load(&self.folders(names)?)
     }
 
-    pub fn author(&self, case: &Case) -> Authorship {
-        match self.library {
-            Library::BuiltIn(_) => Authorship::Current,
-            Library::Folder(_) => Authorship::of(&case.folder, self.built_in_case(&case.name).as_ref()),
+    pub fn load(&self, folders: &[CaseFolder]) -> Result<Vec<Case>> {
+        let cases = Case::load_all(folders)?;
+        for case in cases.iter().filter(|case| self.author(&case.folder) == Authorship::User) {
+            zero::warnings(case).iter().for_each(|warning| notify(&format!("warning: {warning}")));
         }
+        Ok(cases)
+    }
+
+    /// The folders of the named cases, among the user's and then the built-in ones. With no names they are all the user's,
+    /// or all the built-in ones if the user has none.
+    pub fn folders(&self, names: &[String]) -> Result<Vec<CaseFolder>> {
+        let mut found = BTreeMap::new();
+        let built_in = (self.folders.is_empty() || !names.is_empty()).then_some(Library::BuiltIn(self.built_in.cases));
+        for library in self.folders.iter().chain(&built_in) {
+            let folders = match library.folders(&self.reading) {
+                Err(error) if self.is_implied && !names.is_empty() && error.code() == "no-cases" => continue,
+                folders => folders?,
+            };
+            for folder in folders {
+                found.entry(folder.name.clone()).or_insert(folder);
+            }
+        }
+        if let Some(stray) = names.iter().find(|name| !found.contains_key(*name)) {
+            return Err(unknown("case", stray, found.keys().map(String::as_str)));
+        }
+        Ok(found.into_values().filter(|folder| names.is_empty() || names.contains(&folder.name)).collect())
+    }
+
+    pub fn author(&self, folder: &CaseFolder) -> Authorship {
+        if folder.is_built_in() {
+            return Authorship::Current;
+        }
+        Authorship::of(folder, Library::BuiltIn(self.built_in.cases).folder(&folder.name, &self.reading).as_ref())
+    }
+
+    /// The folder of the case of this name, if the user or this program has one.
+    pub fn folder(&self, name: &str) -> Option<CaseFolder> {
+        self.folders(&[name.to_owned()]).ok()?.pop()
     }
 
     /// Whether an earlier release had a case of this name, and neither this one nor the user has it.
     pub fn is_retired(&self, name: &str) -> bool {
-        was_released(name) && self.built_in_case(name).is_none() && self.case_in(&self.library, name).is_none()
-    }
-
-    fn built_in_case(&self, name: &str) -> Option<CaseFolder> {
-        self.case_in(&Library::BuiltIn(self.built_in.cases), name)
-    }
-
-    fn case_in(&self, library: &Library, name: &str) -> Option<CaseFolder> {
-        library.folders(&[name.to_owned()], &self.reading).ok()?.pop()
+        was_released(name) && self.folder(name).is_none()
     }
 
     /// The baseline in its file, if that exists.

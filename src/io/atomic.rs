@@ -59,7 +59,7 @@ pub(crate) fn cannot_write(path: &Path) -> impl Fn(io::Error) -> Error {
 }
 
 /// The file that `path` leads to, which need not exist yet.
-fn behind_links(path: &Path) -> io::Result<PathBuf> {
+pub(super) fn behind_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MOST_LINKS {
         match fs::read_link(&path) {

@@ -10,7 +10,12 @@ use crate::suite::judge::Outcome;
 /// Keeps the text within what a comment on a pull request may hold.
 const MOST_ROWS: usize = 40;
 
-pub(crate) fn markdown(checks: &[CheckChange], total: usize, fields: &[FieldChange], field_files: usize) -> String {
+/// The changed checks and fields each come with the number of all.
+pub(crate) fn markdown(
+    (checks, total): (&[CheckChange], usize),
+    diagnoses: &[String],
+    (fields, field_files): (&[FieldChange], usize),
+) -> String {
     let titles = [(Trend::Worse, "Worse"), (Trend::Better, "Better"), (Trend::Moved, "Moved"), (Trend::New, "New")];
     let of = |trend: Trend| checks.iter().filter(move |change| change.trend == trend);
     let mut page = Markdown::default();
@@ -26,6 +31,11 @@ pub(crate) fn markdown(checks: &[CheckChange], total: usize, fields: &[FieldChan
         let headings = ["check", "verdict", "computed", "error", "by", "tolerance", "unit", "why"];
         page.table(&Grid::new(headings).with(of(trend).take(MOST_ROWS).map(check_row)));
         rest(&mut page, of(trend).count());
+    }
+
+    if !diagnoses.is_empty() {
+        page.heading(3, "Diagnosis");
+        page.bullets(diagnoses.to_vec());
     }
 
     page.heading(3, "Fields");

@@ -82,6 +82,8 @@ fn tests<'r>(results: &'r Results) -> Vec<Test<'r>> {
     let vanished = results.departures.regressions.iter().filter(|r| changes.contains_key(&(&*r.case, &*r.id)));
     tests.extend(vanished.map(|r| failed(&r.case, &r.id, &r.change)));
     tests.extend(results.errors.iter().map(|error| failed("figures", error, error)));
+    let void = "no check has an answer".to_owned();
+    tests.extend(results.is_void().then(|| failed("run", "answers", &void)));
     let unrun = |case: &'r String| Test {
         suite: case,
         name: case,

@@ -6,6 +6,7 @@ use super::tables::Grid;
 use super::tally::{self, Counts, Deviations};
 use super::text::counted;
 use crate::io::digits::{round_to, shown, significant};
+use crate::suite::converged::Agreement;
 use crate::suite::judge::{Outcome, Verdict};
 use crate::suite::terms::Evidence;
 
@@ -17,13 +18,16 @@ pub(super) const DEVIATIONS: &str = "Bias is the mean of the results' relative d
 
 /// One row for each kind of evidence, the strongest first.
 pub(crate) fn by_evidence<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> Grid {
-    let row = |counts: Counts| {
+    let counts = tally::counts(&tally::whole(outcomes));
+    let row = |counts: &Counts| {
         let verdicts = Verdict::ALL.map(|verdict| counts.of(verdict).to_string());
         [counts.evidence.to_string()].into_iter().chain(verdicts).chain([compares(counts.evidence).to_owned()])
     };
     let verdicts = Verdict::ALL.map(|verdict| verdict.to_string());
-    Grid::new(["evidence".to_owned()].into_iter().chain(verdicts).chain(["what is compared".to_owned()]))
-        .with(tally::counts(&tally::whole(outcomes)).into_iter().map(row))
+    let grid = Grid::new(["evidence".to_owned()].into_iter().chain(verdicts).chain(["what is compared".to_owned()]))
+        .with(counts.iter().map(row));
+    // Only another solver can leave a check unanswered.
+    if counts.iter().any(|own| own.of(Verdict::Unanswered) > 0) { grid } else { grid.without("unanswered") }
 }
 
 pub(crate) fn by_case(outcomes: &[Outcome]) -> Grid {
@@ -81,7 +85,13 @@ pub(super) fn relative(part: f64, floor: f64) -> String {
 ///
 /// It speaks of the measurements and printed figures, or of the weaker evidence where there are none of those.
 pub(crate) fn sentence<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> String {
-    let mut counts = tally::counts(&tally::whole(outcomes));
+    let checks = tally::whole(outcomes);
+    let mut counts = tally::counts(&checks);
+    let unanswered: usize = counts.iter().map(|own| own.of(Verdict::Unanswered)).sum();
+    let misses_measurement = |check: &Outcome| {
+        check.converged.and_then(|own| own.agreement).is_some_and(|own| own != Agreement::Measurement)
+    };
+    let converged = checks.iter().filter(|(_, check)| misses_measurement(check)).count();
     let is_published = |counts: &Counts| counts.evidence <= Evidence::Printed;
     let has_published = counts.iter().any(is_published);
     counts.retain(|counts| is_published(counts) || !has_published);
@@ -97,10 +107,20 @@ pub(crate) fn sentence<'o>(outcomes: impl IntoIterator<Item = &'o Outcome>) -> S
     };
     let clauses = [
         Some(format!("{passes} {}", if has_published { "reproduced" } else { "passed" })),
+        (converged > 0).then(|| {
+            counted(
+                converged,
+                [
+                    "misses its measurement, but passes by the converged value",
+                    "miss their measurements, but pass by the converged values",
+                ],
+            )
+        }),
         clause(Verdict::Differs, ["differs", "differ"], has_published),
         clause(Verdict::Undetermined, ["cannot be determined"; 2], has_published),
         clause(Verdict::Erratum, ["is an erratum of its source", "are errata of their sources"], false),
         clause(Verdict::Fitted, ["was used to fit an input", "were used to fit inputs"], false),
+        (unanswered > 0).then(|| format!("{unanswered} unanswered")),
         clause(Verdict::Fail, ["failed"; 2], false),
     ];
     clauses.into_iter().flatten().collect::<Vec<_>>().join("; ") + "."

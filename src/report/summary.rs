@@ -47,13 +47,21 @@ pub(super) fn remarks(results: &Results) -> Vec<String> {
     lines.extend(folded("NOW PASSES", departures.mended.iter().map(with_reason)));
     lines.extend(revisions("CHANGED", results));
     let passes = results.checks.iter().filter(|check| check.verdict == Verdict::Pass && !check.note.is_empty());
-    lines.extend(passes.map(|check| format!("NOTE {}: {}", check.name(), check.note)));
+    lines.extend(folded("NOTE", passes.map(with_note)));
+    lines.extend(folded(
+        "UNANSWERED",
+        results.checks.iter().filter(|check| check.verdict == Verdict::Unanswered).map(with_note),
+    ));
     lines.extend(results.diagnoses.iter().map(|diagnosis| format!("DIAGNOSIS {diagnosis}")));
     lines.iter().map(|line| plain(line)).collect()
 }
 
 fn line(label: &str, Change { case, id, change }: &Change) -> String {
     format!("{label} {case}/{id}: {change}")
+}
+
+fn with_note(check: &Outcome) -> (&str, &str, &str) {
+    (&check.case, &check.id, &check.note)
 }
 
 fn with_reason(known: &KnownFailure) -> (&str, &str, &str) {
@@ -102,9 +110,16 @@ fn advice(results: &Results, view: &View) -> Vec<String> {
         let count = departures.mended.len();
         lines.push(format!("Known failures that now pass: {count}. Accept the run, so that they must go on passing."));
     }
+    let command = plain(view.accept_command.as_deref().unwrap_or("fieldproof accept"));
     if !lines.is_empty() {
-        let command = view.accept_command.as_deref().unwrap_or("fieldproof accept");
-        lines.push(format!("To accept the change, run: {}", plain(command)));
+        lines.push(format!("To accept the change, run: {command}"));
+    }
+    if !departures.improved_tables.is_empty() {
+        lines.push(format!(
+            "Some checks regressed while their table improved as a whole: {}. If single errors of your solver move as it \
+             converges, gate each table's worst and rms error instead, with: {command} --gate table",
+            departures.improved_tables.join(", ")
+        ));
     }
     lines
 }
@@ -125,6 +140,9 @@ pub(super) fn closing(results: &Results) -> String {
     let apart = format!(", apart from {}", counted(known, ["known failure", "known failures"]));
     let verdict = match (results.held(), if known > 0 { &apart } else { "" }) {
         (true, apart) => format!("No failures or regressions{apart}."),
+        (false, _) if results.is_void() && departures.regressions.is_empty() => {
+            "No check has an answer, so nothing is shown.".to_owned()
+        }
         (false, apart) => {
             format!("Of {total} checks, {failed} failed and {} regressed{apart}.", departures.regressions.len())
         }

@@ -92,7 +92,10 @@ pub(super) fn cells(outcome: &Outcome) -> [String; 8] {
         outcome.unit.clone(),
         outcome.error.map(|error| digits::error(error, floor)).unwrap_or_default(),
         outcome.tolerance.map(|tolerance| digits::significant(tolerance, 2)).unwrap_or_default(),
-        outcome.verdict.to_string(),
+        match outcome.converged.and_then(|converged| converged.agreement) {
+            Some(agreement) => format!("{} ({agreement})", outcome.verdict),
+            None => outcome.verdict.to_string(),
+        },
     ]
 }
 

@@ -3,13 +3,19 @@
 pub(crate) mod authorship;
 pub(crate) mod departures;
 pub(crate) mod gate;
+mod loss;
+mod tables;
+mod upgrade;
 
+use std::collections::BTreeSet;
 use std::path::Path;
 
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::judge::{Outcome, Verdict};
+use gate::Gate;
+
+use super::judge::{Moving, Outcome, Verdict};
 use super::terms::Relation;
 use crate::error::{ErrorExt, require};
 use crate::interface::Value;
@@ -18,8 +24,14 @@ use crate::io::digits::round_to;
 use crate::io::stored::require_format;
 use crate::{Error, Result};
 
-/// The newest version of a line. Version 1 has no `solver`, `aim` or `reason`.
-const FORMAT: u32 = 2;
+/// The newest version of a line. Version 1 has no `solver`, `aim` or `reason`, and version 2 none of [`LATER_COLUMNS`].
+const FORMAT: u32 = 3;
+/// The lines of our own models need nothing newer than this.
+const OWN_FORMAT: u32 = 2;
+const COLUMNS: &str =
+    "case,id,verdict,computed,error,reference,corrected,tolerance,relation,unit,solver,aim,reason,format";
+/// A file has these columns only if one of its lines fills one.
+const LATER_COLUMNS: [&str; 3] = ["gate", "converged", "terms"];
 /// Stored numbers are rounded to this part of the noise floor.
 const STORED: f64 = 0.01;
 /// What the column `solver` says of fieldproof's own models.
@@ -32,8 +44,16 @@ pub(crate) const UNNAMED: &str = "unnamed";
 pub(crate) struct Candidate {
     /// [`BUILT_IN`], [`UNNAMED`], or the name that the user gave.
     pub name: String,
-    /// The relative accuracy that another solver aims at.
-    pub aim: Option<f64>,
+}
+
+/// What a baseline holds a solver to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Scope {
+    /// The error of each check may not grow
+    Check,
+    /// The worst and the rms error of each table may not grow
+    Table,
 }
 
 /// One line of baseline.csv.
@@ -58,6 +78,15 @@ pub(crate) struct Accepted {
     #[serde(default)]
     pub reason: String,
     format: u32,
+    /// `None` stands for each check.
+    #[serde(default)]
+    pub gate: Option<Scope>,
+    /// If there is one, `error` is the distance from the interval between this and the reference.
+    #[serde(default)]
+    converged: Option<f64>,
+    /// Where a solver is compared with itself: a digest of what the case asks. `computed` is then the residual.
+    #[serde(default)]
+    terms: String,
 }
 
 /// The accepted checks, by case and id.
@@ -66,7 +95,7 @@ pub(crate) struct Baseline(IndexMap<(String, String), Accepted>);
 
 impl Candidate {
     pub fn built_in() -> Self {
-        Self { name: BUILT_IN.to_owned(), aim: None }
+        Self { name: BUILT_IN.to_owned() }
     }
 
     pub fn is_built_in(&self) -> bool {
@@ -101,7 +130,7 @@ impl Baseline {
         for record in reader.records() {
             let record = record.map_err(failed)?;
             let (line, format) = (record.position().map_or(1, csv::Position::line), &record[format_column]);
-            if format != "1" {
+            if !["1", "2"].contains(&format) {
                 require_format("baseline format", format, &FORMAT.to_string())
                     .map_err(|error| error.at(format_args!("{path}:{line}")))?;
             }
@@ -113,14 +142,17 @@ impl Baseline {
     }
 
     pub fn to_csv(&self) -> Result<Vec<u8>> {
-        if self.0.is_empty() {
-            // The writer takes its headings from the first line.
-            let headings = "case,id,verdict,computed,error,reference,corrected,tolerance,relation,unit";
-            return Ok(format!("{headings},solver,aim,reason,format\n").into_bytes());
-        }
+        let failed = |cause: csv::Error| Error::input(cause.to_string());
+        let mut lines = csv::WriterBuilder::new().has_headers(false).from_writer(Vec::new());
+        self.rows().try_for_each(|row| lines.serialize(row.clone().with_words(spreadsheet))).map_err(failed)?;
+        let lines = lines.into_inner().map_err(|cause| Error::input(cause.to_string()))?;
+
+        let needs_later = self.rows().any(|row| row.gate.is_some() || row.converged.is_some() || !row.terms.is_empty());
+        let headings: Vec<&str> = COLUMNS.split(',').chain(LATER_COLUMNS.into_iter().filter(|_| needs_later)).collect();
         let mut writer = csv::Writer::from_writer(Vec::new());
-        for row in self.rows() {
-            writer.serialize(row.clone().with_words(spreadsheet)).map_err(|cause| Error::input(cause.to_string()))?;
+        writer.write_record(&headings).map_err(failed)?;
+        for line in csv::ReaderBuilder::new().has_headers(false).from_reader(&lines[..]).records() {
+            writer.write_record(line.map_err(failed)?.iter().take(headings.len())).map_err(failed)?;
         }
         writer.into_inner().map_err(|cause| Error::input(cause.to_string()))
     }
@@ -133,8 +165,8 @@ impl Baseline {
         self.0.get(&(case.to_owned(), id.to_owned()))
     }
 
-    pub fn has_case(&self, case: &str) -> bool {
-        self.rows().any(|row| row.case == case)
+    pub fn cases(&self) -> BTreeSet<&String> {
+        self.rows().map(|row| &row.case).collect()
     }
 
     /// Only the checks for which `keep` holds.
@@ -142,33 +174,31 @@ impl Baseline {
         Self(self.0.iter().filter(|(_, row)| keep(row)).map(|(key, row)| (key.clone(), row.clone())).collect())
     }
 
-    /// This baseline with `outcomes` in place of the checks that `replaced` holds. `reason` says why a failure is
-    /// accepted. Numbers that have moved by no more than round-off stay, so that the history shows only real changes.
-    pub fn accepting(
-        &self,
-        outcomes: &[Outcome],
-        replaced: &Self,
-        candidate: &Candidate,
-        reason: impl Fn(&Outcome) -> Option<String>,
-    ) -> Self {
-        let mut accepted = self.filtered(|row| replaced.get(&row.case, &row.id).is_none());
+    /// This baseline with `outcomes` in place of the checks that the gate expects. `reason` says why a failure is accepted.
+    pub fn accepting(&self, outcomes: &[Outcome], gate: &Gate, reason: impl Fn(&Outcome) -> Option<Reason>) -> Self {
+        let (mut accepted, candidate) =
+            (self.filtered(|row| gate.expected.get(&row.case, &row.id).is_none()), &gate.candidate);
         let known_name = self.rows().map(|row| &row.solver).find(|name| !["", BUILT_IN].contains(&name.as_str()));
         let solver = known_name.filter(|_| candidate.name == UNNAMED).unwrap_or(&candidate.name);
+        let scopes = gate.scopes();
         for outcome in outcomes {
-            let is_unmoved = |old: &&Accepted| {
-                old.verdict == outcome.verdict
-                    && old.change_of_terms(outcome).is_none()
-                    && within(old.computed, outcome.computed, 0.1 * outcome.noise_floor)
-                    && within(old.error, outcome.error, 0.1 * outcome.noise_floor)
-            };
-            let unmoved = self.get(&outcome.case, &outcome.id).filter(is_unmoved).cloned();
-            let row = Accepted {
+            let (old, reason) =
+                (self.get(&outcome.case, &outcome.id), reason(outcome).filter(|_| outcome.verdict == Verdict::Fail));
+            let kept = old.filter(|old| old.stands_for(outcome, matches!(reason, Some(Reason::Earlier(_)))));
+            let scope = Some(scopes.of(&outcome.case, &outcome.id)).filter(|scope| *scope == Scope::Table);
+            let mut row = Accepted {
                 solver: solver.clone(),
-                aim: candidate.aim,
-                reason: reason(outcome).filter(|_| outcome.verdict == Verdict::Fail).unwrap_or_default(),
-                format: FORMAT,
-                ..unmoved.unwrap_or_else(|| Accepted::of(outcome))
+                aim: outcome.aim,
+                reason: reason.map(|(Reason::Given(words) | Reason::Earlier(words))| words).unwrap_or_default(),
+                format: if candidate.is_built_in() && scope.is_none() { OWN_FORMAT } else { FORMAT },
+                gate: scope,
+                ..kept.cloned().unwrap_or_else(|| Accepted::of(outcome))
             };
+            if row.verdict == Verdict::Fail && row.error.is_none() {
+                // A crash excuses no number that was not excused before.
+                let earlier = old.filter(|old| old.verdict == Verdict::Fail && old.change_of_terms(outcome).is_none());
+                row.error = earlier.and_then(|old| old.error).or(Some(0.0));
+            }
             accepted.0.insert(row.key(), row);
         }
         accepted.0.sort_by(|a, _, b, _| a.0.cmp(&b.0));
@@ -176,15 +206,23 @@ impl Baseline {
     }
 }
 
+/// Why a failure is accepted.
+pub(crate) enum Reason {
+    /// The user has just given it, for this very result.
+    Given(String),
+    /// It was given for a result that was no better.
+    Earlier(String),
+}
+
 impl Accepted {
     fn of(outcome: &Outcome) -> Self {
         let stored = |value: Option<f64>| value.map(|value| round_to(value, STORED * outcome.noise_floor));
-        Self {
+        let line = Self {
             case: outcome.case.clone(),
             id: outcome.id.clone(),
             verdict: outcome.verdict,
             computed: stored(outcome.computed),
-            error: stored(outcome.error),
+            error: stored(outcome.gated_error()),
             reference: if outcome.printed.is_some() { outcome.reference } else { stored(outcome.reference) },
             corrected: outcome.corrected,
             tolerance: outcome.tolerance.map(|tolerance| round_to(tolerance, 1e-8 * tolerance)),
@@ -194,7 +232,25 @@ impl Accepted {
             aim: None,
             reason: String::new(),
             format: FORMAT,
-        }
+            gate: None,
+            converged: stored(outcome.converged.map(|converged| converged.value)),
+            terms: String::new(),
+        };
+        let Some(Moving::Itself(terms)) = &outcome.moving else { return line };
+        let residual = outcome.computed.zip(outcome.reference).map(|(computed, reference)| computed - reference);
+        Self { computed: stored(residual), reference: Some(0.0), terms: terms.clone(), ..line }
+    }
+
+    /// Whether the line may stay as it is. Numbers that have moved by no more than round-off do, so that the history
+    /// shows only real changes. So do those of a failure that `is_excused`, which thus cannot creep.
+    fn stands_for(&self, now: &Outcome, is_excused: bool) -> bool {
+        let (new, noise) = (Self::of(now), 0.1 * now.noise_floor);
+        let is_unmoved = within(self.computed, new.computed, noise) && within(self.error, new.error, noise);
+        self.verdict == now.verdict
+            && self.change_of_terms(now).is_none()
+            && self.is_sound(now)
+            && (self.converged.is_some(), &self.terms) == (new.converged.is_some(), &new.terms)
+            && (is_unmoved || (is_excused && self.error_as_of(now) < now.gated_error()))
     }
 
     /// The case and the id.
@@ -226,23 +282,6 @@ impl Accepted {
     /// With `convert` applied to each cell of free text.
     fn with_words(self, convert: impl Fn(&str) -> String) -> Self {
         Self { unit: convert(&self.unit), solver: convert(&self.solver), reason: convert(&self.reason), ..self }
-    }
-
-    /// A change in what the check asks for, in words.
-    fn change_of_terms(&self, now: &Outcome) -> Option<String> {
-        // A computed reference has noise of its own, and passes it on to a relative tolerance.
-        let (reference_noise, tolerance_noise) =
-            if now.printed.is_some() { (0.0, 1e-6) } else { (now.noise_floor, 1e-3) };
-        let terms = [
-            ("reference", self.reference, now.reference, reference_noise),
-            ("corrected figure", self.corrected, now.corrected, 0.0),
-            ("tolerance", self.tolerance, now.tolerance, tolerance_noise * self.tolerance.unwrap_or(0.0)),
-        ];
-        let changed = terms.into_iter().find(|(_, old, new, noise)| !within(*old, *new, *noise));
-        let changed =
-            changed.map(|(what, old, new, _)| format!("the {what} changed from {} to {}", shown(old), shown(new)));
-        let relaxed = (self.relation != now.relation).then(|| "the relation changed".to_owned());
-        changed.or(relaxed).or_else(|| (self.unit != now.unit).then(|| "the unit changed".to_owned()))
     }
 }
 

@@ -1,12 +1,12 @@
 //! How one run differs from another, in its checks and in its fields.
 
-use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::Path;
 
 use serde::Serialize;
 
+use super::baseline::Baseline;
 use super::baseline::gate::Gate;
-use super::baseline::{Baseline, Candidate};
 use super::judge::{Outcome, Verdict};
 use super::results::Results;
 use crate::Result;
@@ -46,11 +46,9 @@ pub(crate) struct FieldChange {
     pub why: &'static str,
 }
 
-/// The gate that holds a later run to the checks of `before`, as if they had been accepted.
-pub(crate) fn gate_from(before: &Results, candidate: Candidate, slack: f64, built_in: Baseline) -> Gate {
-    let empty = Baseline::default();
-    let expected = empty.accepting(&before.checks, &empty, &candidate, |_| None);
-    Gate { expected, candidate, slack, built_in, authors: HashMap::new(), withdrawn: HashSet::new() }
+/// `gate`, holding a later run to the checks of `before` as if they had been accepted.
+pub(crate) fn gate_from(before: &Results, gate: Gate) -> Gate {
+    Gate { expected: Baseline::default().accepting(&before.checks, &gate, |_| None), ..gate }
 }
 
 /// `gate` decides what is worse.
@@ -67,7 +65,9 @@ pub(crate) fn of_checks<'r>(before: &'r Results, after: &'r Results, gate: &Gate
             None => old.computed != new.computed,
         };
         let (trend, why) = match (old, new.verdict == Verdict::Fail, regressions.remove(&check)) {
-            (Some(old), false, _) if old.verdict == Verdict::Fail => (Trend::Better, "it no longer fails".to_owned()),
+            (Some(old), false, None) if old.verdict == Verdict::Fail => {
+                (Trend::Better, "it no longer fails".to_owned())
+            }
             (_, _, Some(change)) => (Trend::Worse, change),
             (old, true, _) if old.is_none_or(|old| old.verdict != Verdict::Fail) => (Trend::Worse, new.note.clone()),
             (None, ..) => (Trend::New, String::new()),
@@ -79,9 +79,19 @@ pub(crate) fn of_checks<'r>(before: &'r Results, after: &'r Results, gate: &Gate
         changes.push(CheckChange { check, trend, why, before: old, after: Some(new) });
     }
     for old in before.checks.iter().filter(|old| earlier.contains_key(&old.name())) {
+        regressions.remove(&old.name());
         let why = "the check has vanished".to_owned();
         changes.push(CheckChange { check: old.name(), trend: Trend::Worse, why, before: Some(old), after: None });
     }
+    // What is left are the tables that are gated as wholes.
+    let tables = regressions.into_iter().collect::<BTreeMap<_, _>>().into_iter();
+    changes.extend(tables.map(|(check, why)| CheckChange {
+        check,
+        trend: Trend::Worse,
+        why,
+        before: None,
+        after: None,
+    }));
     changes.sort_by_key(|change| change.trend);
     changes
 }

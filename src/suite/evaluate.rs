@@ -3,13 +3,15 @@
 use rayon::prelude::*;
 
 use super::calibration::{self, Fit};
-use super::case::{Case, Check, Reference, Study, Subject, Table, Tolerance};
+use super::case::{Case, Check, Reference, Study, Subject, Table};
 use super::convergence::Convergence;
-use super::judge::{Comparison, Outcome};
-use super::measure::single;
-use super::profile;
+use super::demands::Demands;
+use super::judge::Outcome;
+use super::judging::Judging;
+use super::profile::Sheet;
 use super::runs::{Request, Runs};
-use super::terms::{ReferenceKind, Remark, ToleranceBasis};
+use super::terms::Remark;
+use super::{complex, profile};
 use crate::error::ErrorExt;
 use crate::interface::{Values, with_overrides};
 use crate::{Error, Result};
@@ -22,34 +24,6 @@ pub(crate) struct Prepared<'c> {
     pub fit: Option<Result<Fit>>,
 }
 
-/// How the checks of one table are judged.
-#[derive(Clone, Copy)]
-pub(crate) struct Judging {
-    /// The table's largest reference.
-    pub peak: f64,
-    /// Whether the results are our own solver's.
-    pub is_own: bool,
-    /// The relative accuracy that another solver aims at.
-    pub aim: Option<f64>,
-}
-
-impl Judging {
-    /// An aim is added to the reference's rounding, and the result widens the table's tolerance. It can tighten
-    /// only the tolerance of an exact reference: no other reference is better than its source says.
-    fn tolerance(self, table: &Table, check: &Check, reference: f64) -> Option<(f64, ToleranceBasis)> {
-        let is_exact = table.kind == ReferenceKind::Exact;
-        let around =
-            |own: &Tolerance| own.around(reference, self.peak, check.fixed_tolerance, self.aim.filter(|_| is_exact));
-        let own = table.tolerance.as_ref().map(|own| (around(own), own.basis));
-        let Some(aim) = self.aim else { return own };
-        // An exact "2" is not rounded, and no figure is rounded by more than its case allows.
-        let is_rounded = !is_exact || table.tolerance.as_ref().is_some_and(Tolerance::counts_digits);
-        let rounding = own.filter(|_| is_rounded).map_or(0.0, |(size, _)| check.rounding.min(size));
-        let aimed = aim * reference.abs() + rounding;
-        own.filter(|(size, _)| *size > aimed).or(Some((aimed, ToleranceBasis::Judgement)))
-    }
-}
-
 /// A case with its verdicts. A case that needs a solver has none.
 pub(crate) struct Judged<'c> {
     pub prepared: Prepared<'c>,
@@ -60,7 +34,8 @@ pub(crate) struct Judged<'c> {
 pub(crate) struct JudgedTable {
     /// One outcome for each row.
     pub rows: Vec<Outcome>,
-    /// If the rows are points of curves, the outcomes of the curves, which are then the table's only checks.
+    /// If the rows are points of curves or parts of complex numbers, the outcomes of those wholes, which are then the
+    /// table's only checks. Complex ones stand with the real part.
     pub curves: Option<Vec<Outcome>>,
 }
 
@@ -95,6 +70,11 @@ impl<'c> Prepared<'c> {
             _ => case.inputs.clone(),
         };
         Self { case, inputs, fit }
+    }
+
+    /// With the starting values of a calibration, for work that needs no fit.
+    pub fn unfitted(case: &'c Case) -> Self {
+        Self { case, inputs: case.inputs.clone(), fit: None }
     }
 
     pub fn inputs_of(&self, check: &Check) -> Values {
@@ -160,26 +140,45 @@ impl<'c> Prepared<'c> {
         if case.needs_solver {
             return Judged { prepared: self, tables: Vec::new(), studies: Vec::new() };
         }
-        let tables = case.tables.iter().map(|table| self.judge_table(table, runs, true, None)).collect();
+        let tables = self.judge_tables(&case.tables.iter().collect::<Vec<_>>(), runs, None);
         let inputs = if let Some(Err(cause)) = &self.fit { Err(cause.clone()) } else { Ok(&self.inputs) };
         let studies = case.studies.iter().map(|study| Convergence::of(case, inputs.clone(), study, runs)).collect();
         Judged { prepared: self, tables, studies }
     }
 
-    /// Judges every row of `table` by the outputs in `runs`. See [`Judging`] for `is_own` and `aim`.
-    pub fn judge_table(&self, table: &Table, runs: &Runs, is_own: bool, aim: Option<f64>) -> JudgedTable {
-        let terms = Judging { peak: self.peak(table, runs), is_own, aim };
-        let mut rows: Vec<Outcome> =
-            table.checks.iter().map(|check| self.judge_row(table, check, terms, runs)).collect();
-        let curves = table.profile.as_ref().map(|spec| {
-            let curves = profile::judge(table, spec, &rows.iter().map(Some).collect::<Vec<_>>(), aim);
-            profile::share_verdicts(table, spec, &curves, &mut rows);
-            curves
-        });
-        JudgedTable { rows, curves }
+    /// Judges every row of `tables` by the outputs in `runs`. Those are another solver's if it has `demands`.
+    pub fn judge_tables(&self, tables: &[&Table], runs: &Runs, demands: Option<&Demands>) -> Vec<JudgedTable> {
+        self.judge_tables_by(tables, runs, demands, |table, check, judging| self.judge_row(table, check, judging, runs))
     }
 
-    fn judge_row(&self, table: &Table, check: &Check, terms: Judging, runs: &Runs) -> Outcome {
+    /// The same, where `judge_row` gives the outcome of each row.
+    pub fn judge_tables_by(
+        &self,
+        tables: &[&Table],
+        runs: &Runs,
+        demands: Option<&Demands>,
+        judge_row: impl Fn(&Table, &Check, Judging) -> Outcome,
+    ) -> Vec<JudgedTable> {
+        let judge = |table: &&'_ Table| {
+            let judging = self.judging(table, runs, demands);
+            (judging, table.checks.iter().map(|check| Some(judge_row(table, check, judging))).collect::<Vec<_>>())
+        };
+        let judged: Vec<_> = tables.iter().map(judge).collect();
+        let sheets =
+            tables.iter().zip(&judged).map(|(table, (judging, rows))| Sheet { table, judging: *judging, rows });
+        let wholes = complex::wholes(&sheets.collect::<Vec<_>>());
+        let mut judged: Vec<_> =
+            judged.into_iter().map(|(_, rows)| rows.into_iter().flatten().collect::<Vec<_>>()).collect();
+        profile::share_verdicts(tables, &wholes, &mut judged);
+        judged.into_iter().zip(wholes).map(|(rows, curves)| JudgedTable { rows, curves }).collect()
+    }
+
+    pub fn judging(&self, table: &Table, runs: &Runs, demands: Option<&Demands>) -> Judging {
+        let aim = demands.and_then(|demands| demands.aim_for(table));
+        Judging { peak: self.peak(table, runs), is_own: demands.is_none(), aim }
+    }
+
+    fn judge_row(&self, table: &Table, check: &Check, judging: Judging, runs: &Runs) -> Outcome {
         let (computed, range) = match (&table.subject, &self.fit) {
             (Subject::Nothing, _) => (None, None),
             (Subject::Arithmetic(formula), _) => {
@@ -196,12 +195,14 @@ impl<'c> Prepared<'c> {
                 }
             }
         };
-        Outcome { range, ..self.judge_check(table, check, computed, terms, runs) }
+        Outcome { range, ..judging.check(self.case, (table, check), self.references(table, check, runs), computed) }
     }
 
     /// The largest reference of a table.
     pub fn peak(&self, table: &Table, runs: &Runs) -> f64 {
-        let references = table.checks.iter().flat_map(|check| self.references(table, check, runs).unwrap_or_default());
+        let targets =
+            |check: &Check| check.corrected().map_or_else(|| self.references(table, check, runs), |x| Ok(vec![x]));
+        let references = table.checks.iter().flat_map(|check| targets(check).unwrap_or_default());
         references.map(f64::abs).fold(0.0, f64::max)
     }
 
@@ -215,75 +216,12 @@ impl<'c> Prepared<'c> {
             (Reference::Computed, None) | (Reference::Lost, _) => Err(Error::input("the table has no reference")),
         }
     }
-
-    /// Judges `computed`, whoever computed it. `runs` holds the runs that give references.
-    pub fn judge_check(
-        &self,
-        table: &Table,
-        check: &Check,
-        computed: Option<Result<Vec<f64>>>,
-        terms: Judging,
-        runs: &Runs,
-    ) -> Outcome {
-        let tolerance = |reference: f64| terms.tolerance(table, check, reference).filter(|_| table.profile.is_none());
-        let (reference, computed) = match (self.references(table, check, runs), computed) {
-            (Ok(references), Some(Ok(computed))) if references.len() > 1 && references.len() == computed.len() => {
-                let error = |k: usize| table.relation.error(computed[k], references[k]);
-                let k = worst(
-                    (0..computed.len()).map(|k| (error(k), tolerance(references[k]).map_or(0.0, |(size, _)| size))),
-                );
-                (Ok(references[k]), Some(Ok(computed[k])))
-            }
-            (Ok(references), Some(Ok(computed))) if references.len() > 1 => {
-                let cause = format!("{} elements, where the reference has {}", computed.len(), references.len());
-                (Ok(references[0]), Some(Err(Error::numerical(cause))))
-            }
-            (references, computed) => {
-                (references.map(|values| values[0]), computed.map(|values| values.and_then(|values| single(&values))))
-            }
-        };
-        let (tolerance, tolerance_basis) = reference.as_ref().ok().and_then(|reference| tolerance(*reference)).unzip();
-        let comparison = Comparison {
-            tolerance,
-            relation: table.relation,
-            remark: check.remark.as_ref(),
-            noise: table.noise,
-            is_own: terms.is_own,
-            reference: (!matches!(check.reference, Reference::Lost)).then_some(reference),
-            computed,
-        };
-        let outcome = Outcome::new(&self.case.name, self.case.model.name, &check.id, table.kind, &table.unit);
-        let (outcome, limit) = (outcome.judged(&comparison), table.subject.is_message());
-        Outcome {
-            arithmetic: matches!(table.subject, Subject::Arithmetic(_)),
-            limit,
-            evidence: check.evidence,
-            counts_as: check.counts_as.clone(),
-            tolerance_basis,
-            noise_floor: if limit { 0.0 } else { outcome.noise_floor },
-            printed: if let Reference::Printed { digits, .. } = &check.reference { Some(digits.clone()) } else { None },
-            ..outcome
-        }
-    }
 }
 
 impl Judged<'_> {
     pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
         self.tables.iter().flat_map(JudgedTable::checks).chain(self.studies.iter().flat_map(|study| &study.outcomes))
     }
-}
-
-/// The element that uses most of its tolerance, given each one's error and tolerance.
-///
-/// Shares are compared in coarse steps and the first wins a tie, so that round-off does not choose.
-fn worst(elements: impl Iterator<Item = (f64, f64)>) -> usize {
-    let rank = |(error, tolerance): (f64, f64)| match error / tolerance {
-        _ if error == 0.0 => 0.0,
-        share if share <= 1.0 => (share * 100.0).floor(),
-        share if share.is_finite() => (share * 100.0).ceil(),
-        _ => f64::INFINITY,
-    };
-    elements.map(rank).enumerate().reduce(|worst, next| if next.1 > worst.1 { next } else { worst }).map_or(0, |w| w.0)
 }
 
 fn range_of(own: &[f64], others: &[f64]) -> Option<[f64; 2]> {

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::converged::Converged;
 use super::refinement::Refinement;
 use super::terms::{Evidence, Noise, ReferenceKind, Relation, Remark, ToleranceBasis};
 use crate::Result;
@@ -16,6 +17,9 @@ const NEGLIGIBLE: f64 = 1e-3;
 /// The part of a value that stands in for the above where there is no tolerance.
 const UNJUDGED: f64 = 1e-4;
 
+/// The code of the error by which a solver declines a point.
+pub(crate) const UNSUPPORTED: &str = "unsupported";
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Verdict {
@@ -25,10 +29,13 @@ pub(crate) enum Verdict {
     Fitted,
     Differs,
     Undetermined,
+    /// The solver does not claim this check.
+    Unanswered,
 }
 
 impl Verdict {
-    pub const ALL: [Self; 6] = [Self::Pass, Self::Fail, Self::Erratum, Self::Fitted, Self::Differs, Self::Undetermined];
+    pub const ALL: [Self; 7] =
+        [Self::Pass, Self::Fail, Self::Erratum, Self::Fitted, Self::Differs, Self::Undetermined, Self::Unanswered];
 }
 
 impl fmt::Display for Verdict {
@@ -82,6 +89,28 @@ pub(crate) struct Outcome {
     /// The points of a curve that is judged as a whole. They stand with the first of its checks.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub points: Vec<CurvePoint>,
+    /// The relative accuracy that another solver aims at.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub aim: Option<f64>,
+    /// Where another solver is judged on a measured row that also has a converged value.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub converged: Option<Converged>,
+    /// If set, the reference and the tolerance may change from run to run while the case does not.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub moving: Option<Moving>,
+    /// The checks that the two parts of a complex result would be, which an older baseline may hold.
+    #[serde(skip)]
+    pub parts: Vec<Outcome>,
+}
+
+/// Why a check's reference depends on the solver's results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Moving {
+    /// The solver is compared with itself. This is a digest of what the case asks.
+    Itself(String),
+    /// The check is the worst element of a list. These are the reference and the tolerance of every element.
+    WorstElement(#[serde(skip)] Vec<[f64; 2]>),
 }
 
 /// One point of a curve, in the unit of the curve's check.
@@ -149,6 +178,10 @@ impl Outcome {
             tolerance_basis: None,
             counts_as: None,
             points: Vec::new(),
+            aim: None,
+            converged: None,
+            moving: None,
+            parts: Vec::new(),
             reference: None,
             computed: None,
             unit: unit.to_owned(),
@@ -173,6 +206,30 @@ impl Outcome {
         format!("{}/{}", self.case, self.id)
     }
 
+    /// The figure that the result is held to.
+    pub fn target(&self) -> Option<f64> {
+        self.corrected.or(self.reference)
+    }
+
+    /// The error that a baseline holds.
+    pub fn gated_error(&self) -> Option<f64> {
+        self.converged.map_or(self.error, |converged| converged.excess)
+    }
+
+    /// Whether the result is within the tolerance.
+    pub fn meets_reference(&self) -> bool {
+        matches!(self.verdict, Verdict::Pass | Verdict::Erratum)
+    }
+
+    /// The size of the reference, or the peak of a curve's references.
+    pub fn size(&self) -> f64 {
+        self.points
+            .iter()
+            .filter_map(|point| point.reference)
+            .chain(self.target())
+            .fold(0.0, |peak, x| x.abs().max(peak))
+    }
+
     pub fn judged(self, comparison: &Comparison) -> Self {
         let [reference, computed] = [&comparison.reference, &comparison.computed]
             .map(|side| side.clone().and_then(Result::ok).unwrap_or(f64::NAN));
@@ -180,7 +237,7 @@ impl Outcome {
             if let Some(Remark::Erratum { corrected, .. }) = comparison.remark { Some(*corrected) } else { None };
         let target = corrected.unwrap_or(reference);
         let (verdict, note) = match comparison.obstacle() {
-            Some(cause) => (Verdict::Fail, cause),
+            Some(obstacle) => obstacle,
             None => comparison.verdict(computed, reference),
         };
         Self {
@@ -200,12 +257,15 @@ impl Outcome {
 
 impl Comparison<'_> {
     /// Why there is nothing to compare.
-    fn obstacle(&self) -> Option<String> {
+    fn obstacle(&self) -> Option<(Verdict, String)> {
+        let failure = |cause| Some((Verdict::Fail, cause));
         match (&self.reference, &self.computed) {
-            (_, Some(Err(cause))) => Some(format!("not computed: {cause}")),
-            (_, Some(Ok(computed))) if !computed.is_finite() => Some(format!("the result is {computed}")),
-            (Some(Err(cause)), _) => Some(format!("no reference: {cause}")),
-            (Some(Ok(reference)), _) if !reference.is_finite() => Some(format!("the reference is {reference}")),
+            (_, Some(Err(cause))) if cause.code() != UNSUPPORTED => failure(format!("not computed: {cause}")),
+            (_, Some(Ok(computed))) if !computed.is_finite() => failure(format!("the result is {computed}")),
+            (_, Some(Err(cause))) => Some((Verdict::Unanswered, cause.to_string())),
+            (Some(Err(cause)), _) if cause.code() == UNSUPPORTED => Some((Verdict::Unanswered, cause.to_string())),
+            (Some(Err(cause)), _) => failure(format!("no reference: {cause}")),
+            (Some(Ok(reference)), _) if !reference.is_finite() => failure(format!("the reference is {reference}")),
             _ => None,
         }
     }

@@ -8,7 +8,7 @@ use std::path::{Component, Path, PathBuf};
 use include_dir::{Dir, DirEntry};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{ErrorExt, require, unknown};
+use crate::error::{ErrorExt, require};
 use crate::io::inputs::{self, Files};
 use crate::io::table::ReadOptions;
 use crate::{Error, Result};
@@ -65,16 +65,15 @@ pub(crate) struct CaseFolder {
 }
 
 impl Library {
-    /// The folders of the named cases, or of all cases if none is named, in the order of their names.
-    pub fn folders(&self, wanted: &[String], options: &ReadOptions) -> Result<Vec<CaseFolder>> {
-        let cases = self.cases()?;
-        if let Some(stray) = wanted.iter().find(|name| !cases.contains_key(*name)) {
-            return Err(unknown("case", stray, cases.keys().map(String::as_str)));
-        }
-        let chosen = cases.into_iter().filter(|(name, _)| wanted.is_empty() || wanted.contains(name));
-        Ok(chosen
-            .map(|(name, group)| CaseFolder { name, group, library: self.clone(), options: options.clone() })
-            .collect())
+    /// The folders of all cases, in the order of their names.
+    pub fn folders(&self, options: &ReadOptions) -> Result<Vec<CaseFolder>> {
+        let folder = |(name, group)| CaseFolder { name, group, library: self.clone(), options: options.clone() };
+        Ok(self.cases()?.into_iter().map(folder).collect())
+    }
+
+    /// The folder of the case of this name, if there is one.
+    pub fn folder(&self, name: &str, options: &ReadOptions) -> Option<CaseFolder> {
+        self.folders(options).ok()?.into_iter().find(|folder| folder.name == name)
     }
 
     /// A case lies in the library's own folder, or in the folder of its group.
@@ -94,7 +93,7 @@ impl Library {
             require!(!cases.contains_key(&name), "{} holds two cases called `{name}`", self.root().display());
             cases.insert(name, group);
         }
-        require!(!cases.is_empty(), "{} holds no case: each is a folder with a case.toml", self.root().display());
+        require!(code: "no-cases", !cases.is_empty(), "{} holds no case: each is a folder with a case.toml", self.root().display());
         Ok(cases)
     }
 
@@ -141,6 +140,10 @@ fn built_in(folder: &Dir<'static>, path: &Path) -> Option<&'static DirEntry<'sta
 }
 
 impl CaseFolder {
+    pub fn is_built_in(&self) -> bool {
+        matches!(self.library, Library::BuiltIn(_))
+    }
+
     fn within_library(&self, file: &str) -> PathBuf {
         Path::new(self.group.map_or("", Group::folder)).join(&self.name).join(file)
     }

@@ -127,6 +127,20 @@ impl Measure {
         single(&self.evaluate(runs, inputs, row)?)
     }
 
+    /// The variables of the formula that a solver gives.
+    pub fn outputs(&self) -> impl Iterator<Item = &Variable> {
+        self.formula.variables().iter().filter(|variable| self.is_output(variable))
+    }
+
+    /// Whether every output that enters the result is zero.
+    pub fn has_only_zeros(&self, runs: &Runs, inputs: &Values, row: &Row) -> bool {
+        self.outputs().all(|variable| {
+            let changes = self.runs.iter().find(|(name, _)| variable.run.as_ref() == Some(name));
+            let run = runs.get(self.model, &with_overrides(inputs, changes.map_or(&Values::new(), |own| &own.1)));
+            run.and_then(|run| self.output(run, variable, row)).is_ok_and(|values| values.iter().all(|x| *x == 0.0))
+        })
+    }
+
     fn is_output(&self, variable: &Variable) -> bool {
         self.model.output(&variable.name).is_some()
     }

@@ -1,5 +1,7 @@
 //! The results of a whole run: what `--json` prints and `results.json` holds.
 
+use std::collections::HashMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::baseline::departures::Departures;
@@ -21,7 +23,7 @@ pub(crate) struct Results {
     pub checks: Vec<Outcome>,
     #[serde(flatten)]
     pub departures: Departures,
-    /// Why a figure could not be computed.
+    /// Why a figure could not be computed, or why a solver's answers cannot be trusted.
     pub errors: Vec<String>,
     /// The likely causes of another solver's failures.
     pub diagnoses: Vec<String>,
@@ -110,26 +112,33 @@ impl Results {
 
     /// The checks that fail the run.
     pub fn failures(&self) -> impl Iterator<Item = &Outcome> {
-        self.checks.iter().filter(|check| check.verdict == Verdict::Fail && self.excuse(check).is_none())
+        let excuses = self.excuses();
+        self.checks
+            .iter()
+            .filter(move |check| check.verdict == Verdict::Fail && !excuses.contains_key(&(&*check.case, &*check.id)))
     }
 
-    /// Why a check that fails does not fail the run.
-    pub fn excuse(&self, check: &Outcome) -> Option<&str> {
-        let known =
-            self.departures.known_failures.iter().find(|known| known.case == check.case && known.id == check.id);
-        known.map(|known| known.reason.as_str())
+    /// Why each known failure does not fail the run, by case and id.
+    pub fn excuses(&self) -> HashMap<(&str, &str), &str> {
+        self.departures.known_failures.iter().map(|known| ((&*known.case, &*known.id), &*known.reason)).collect()
     }
 
     pub fn has_failures(&self) -> bool {
         self.failures().next().is_some() || !self.errors.is_empty()
     }
 
+    /// Whether no check has an answer. A shard may have none, and so may a run whose checks fieldproof has all retired.
+    pub fn is_void(&self) -> bool {
+        let is_retired = self.checks.is_empty() && !self.departures.revisions.is_empty();
+        self.shard.is_none() && !is_retired && self.checks.iter().all(|check| check.verdict == Verdict::Unanswered)
+    }
+
     pub fn held(&self) -> bool {
-        !self.has_failures() && self.departures.regressions.is_empty()
+        !self.has_failures() && self.departures.regressions.is_empty() && !self.is_void()
     }
 
     /// How each check that regressed did so, by case and id.
-    pub fn changes(&self) -> std::collections::HashMap<(&str, &str), &str> {
+    pub fn changes(&self) -> HashMap<(&str, &str), &str> {
         self.departures.regressions.iter().map(|r| ((r.case.as_str(), r.id.as_str()), r.change.as_str())).collect()
     }
 }

@@ -48,6 +48,13 @@ impl Row {
         text.parse().map_err(|_| Error::input(format!("{column}: expected a number, found `{text}`")))
     }
 
+    /// This row without some of its columns.
+    pub fn without(&self, columns: &[&str]) -> Self {
+        let mut row = self.clone();
+        row.cells.retain(|name, _| !columns.contains(&name.as_str()));
+        row
+    }
+
     pub fn keeps_digits(&self, column: &str) -> bool {
         !self.unquoted.iter().any(|name| name == column)
     }

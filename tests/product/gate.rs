@@ -1,5 +1,8 @@
 //! The gate bites: each way of getting worse, or of hiding that, gives exit 1 and names the check.
 
+mod closed;
+mod fair;
+mod histories;
 mod other_solver;
 mod revisions;
 
@@ -24,6 +27,43 @@ against = { method = "spectral" }
 kind = "exact"
 tolerance = { relative = 0.05, why = "a test" }
 "#;
+
+/// A solver for `eccentric-coax`, whose argument is a factor on the right answer.
+const COAX: &str = r#"import json, math, sys
+offset = json.load(sys.stdin)["inputs"]["offset_m"]
+shape = math.acosh((0.012**2 + 0.04**2 - offset**2) / (2 * 0.012 * 0.04))
+print(json.dumps({"capacitance_f_per_m": float(sys.argv[1]) * 2 * math.pi * 2.3 * 8.8541878128e-12 / shape}))
+"#;
+
+fn with_coax_solver() -> Sandbox {
+    let sandbox = Sandbox::new();
+    sandbox.write("coax.py", COAX);
+    sandbox
+}
+
+/// With the user's case `own`, which asks for y at x. `tables` may leave out `compare` and `kind`.
+fn with_own_case(tables: &[&str]) -> Sandbox {
+    let head = "title = 'Own'\nsource = { authors = 'none', title = 'none' }\n[problem]\nstatement = 'y is 2x.'\n\
+                inputs.x = { about = 'x', default = 1 }\noutputs.y = { about = 'y' }\noutputs.z = { about = 'z' }\n";
+    let table = |table: &&str| {
+        let compare = if table.contains("compare =") { "" } else { "compare = 'y'\n" };
+        format!("[[table]]\nkind = 'exact'\n{compare}{table}\n")
+    };
+    let sandbox = Sandbox::new();
+    sandbox.write("reference-data/own/case.toml", head.to_owned() + &tables.iter().map(table).collect::<String>());
+    sandbox
+}
+
+const TWICE: &str =
+    "id = 'twice'\ngrid = { x = [1, 2, 3] }\nformula = '2*x'\ntolerance = { relative = 0.01, why = 'a test' }";
+
+/// Writes `solver.py`, which prints the Python expression `answer` of x.
+fn solve_with(sandbox: &Sandbox, answer: &str) {
+    let solver = format!("import json, sys\nx = json.load(sys.stdin)['inputs']['x']\nprint(json.dumps({answer}))\n");
+    sandbox.write("solver.py", solver);
+}
+
+const SOLVER: &str = "--solver 'python3 solver.py'";
 
 fn accepted(sandbox: Sandbox) -> Sandbox {
     sandbox.run("accept").expect(0, &[]);

@@ -8,7 +8,8 @@ use crate::units;
 /// No number with its unit is longer than this, so a longer cell is not searched for one.
 const LONGEST: usize = 100;
 /// How solvers and spreadsheets write a result that they could not compute.
-const NOT_COMPUTED: [&str; 8] = ["n/a", "na", "-nan(ind)", "1.#qnan", "#num!", "#div/0!", "#value!", "#n/a"];
+const NOT_COMPUTED: [&str; 9] =
+    ["unsupported", "n/a", "na", "-nan(ind)", "1.#qnan", "#num!", "#div/0!", "#value!", "#n/a"];
 
 /// The contents of a cell such as `4`, `15deg`, `4[mm]`, `42.1-0.3i`, `(42.1+0j)` or `(42.1,0)`.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -4,10 +4,11 @@ use std::collections::BTreeSet;
 
 use super::page::{Page, assignments};
 use crate::Result;
+use crate::interface::Value;
 use crate::report::overlay::{Overlay, Readings};
 use crate::report::tables::{self, Grid};
 use crate::report::{rows, scorecard, sources};
-use crate::suite::case::{Against, Case, Norm, Subject, Table, Tolerance};
+use crate::suite::case::{Against, Case, Check, Norm, Subject, Table, Tolerance};
 use crate::suite::judge::Outcome;
 use crate::suite::measure::{Measure, Message};
 use crate::suite::terms::{Evidence, ToleranceBasis};
@@ -31,7 +32,9 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
         }
         page.text.bullets(terms(table));
         page.settings(&table.inputs);
-        if let Some(curves) = judged.tables.get(k).and_then(|result| result.curves.as_ref()) {
+        if let Some(curves) =
+            judged.tables.get(k).and_then(|result| result.curves.as_ref()).filter(|own| !own.is_empty())
+        {
             page.text.table(&curve_grid(table, curves));
         }
         if rows.len() <= LONGEST_IN_PLACE {
@@ -74,6 +77,8 @@ fn row_grid(case: &Case, table: &Table, rows: &[Outcome]) -> Grid {
     let grid = rows::grid(case, rows, |row| short_name(table, row));
     // A point of a curve has no verdict of its own.
     let grid = if table.profile.is_some() { grid.without("verdict") } else { grid };
+    let converged = |check: &Check| check.converged.map(|value| Value::Number(value).to_string()).unwrap_or_default();
+    let grid = grid.beside("converged", table.checks.iter().map(converged));
     if kinds_of_evidence(table).len() > 1 {
         grid.beside("evidence", table.checks.iter().map(|check| check.evidence.to_string()))
     } else {
@@ -109,6 +114,14 @@ fn terms(table: &Table) -> Vec<String> {
         Some(format!("Reference: {}{origin}.", table.kind)),
         Some(evidence(kinds_of_evidence(table))),
         table.tolerance.as_ref().map(|own| tolerance("Tolerance", own)),
+        table.complex.as_ref().map(|id| {
+            format!("This is one part of the complex result `{id}`, whose error is its distance from the reference in the plane. Its checks stand with the real part.")
+        }),
+        table.converged.as_ref().map(|own| {
+            let (aim, why) = (Value::Number(own.aim), own.why.trim());
+            format!("Another solver also passes within {aim} of the converged value, or between that and the measurement. {why}")
+        }),
+        table.optional.then(|| "Another solver may leave this table unanswered.".to_owned()),
     ];
     lines.into_iter().flatten().chain(bounds).collect()
 }

@@ -47,7 +47,7 @@ pub(crate) fn deviations(checks: &[InPart]) -> Vec<Deviations> {
 
 /// A failure and a known difference count, or the statistics would flatter the solver.
 fn is_a_test(verdict: Verdict) -> bool {
-    !matches!(verdict, Verdict::Fitted | Verdict::Undetermined)
+    !matches!(verdict, Verdict::Fitted | Verdict::Undetermined | Verdict::Unanswered)
 }
 
 /// A value deviates by a part of its reference. A point of a curve, which may cross zero, does so by a part of the

@@ -12,8 +12,15 @@ pub(crate) type InPart<'o> = (&'o str, &'o Outcome);
 /// The columns that together name a figure.
 pub(super) const FIGURE: [&str; 3] = ["part", "evidence", "figure"];
 /// The verdicts, from the most favourable to the least. A frame holds a verdict as its place here.
-pub(super) const RANKED: [Verdict; 6] =
-    [Verdict::Pass, Verdict::Erratum, Verdict::Undetermined, Verdict::Fitted, Verdict::Differs, Verdict::Fail];
+pub(super) const RANKED: [Verdict; 7] = [
+    Verdict::Pass,
+    Verdict::Erratum,
+    Verdict::Undetermined,
+    Verdict::Unanswered,
+    Verdict::Fitted,
+    Verdict::Differs,
+    Verdict::Fail,
+];
 /// Nothing that a user supplies can make polars fail here.
 pub(super) const OWN_COLUMNS: &str = "the frames hold the columns that this module gives them";
 

@@ -19,6 +19,9 @@ pub(crate) struct Departures {
     pub new: usize,
     /// The number of checks whose error has shrunk.
     pub improved: usize,
+    /// The tables that got better as wholes, while some of their checks regressed.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub improved_tables: Vec<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -44,9 +47,11 @@ impl Departures {
         self.mended.extend(other.mended);
         self.new += other.new;
         self.improved += other.improved;
+        self.improved_tables.extend(other.improved_tables);
     }
 
     pub fn sort_by_case(&mut self) {
+        self.improved_tables.sort();
         for changes in [&mut self.regressions, &mut self.revisions] {
             changes.sort_by(|a, b| a.case.cmp(&b.case));
         }

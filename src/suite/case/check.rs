@@ -18,6 +18,8 @@ pub(crate) struct Check {
     /// Half a unit in the reference's last printed place; 0 if its digits are not known.
     pub rounding: f64,
     pub remark: Option<Remark>,
+    /// Of a measured row: the value on which two independent solvers agree.
+    pub converged: Option<f64>,
 }
 
 pub(crate) enum Reference {
@@ -36,6 +38,11 @@ impl Check {
     /// Whether `id` is that of this check, or of its table.
     pub fn is_named(&self, id: &str) -> bool {
         self.id == id || self.id.split('/').next() == Some(id)
+    }
+
+    /// The figure that takes the place of a misprint.
+    pub fn corrected(&self) -> Option<f64> {
+        if let Some(Remark::Erratum { corrected, .. }) = self.remark { Some(corrected) } else { None }
     }
 
     pub fn is_undetermined(&self) -> bool {

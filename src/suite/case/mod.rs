@@ -7,6 +7,7 @@ mod defect;
 mod evidence;
 mod figure;
 mod names;
+mod outside;
 mod placeholders;
 mod problem;
 mod profile;
@@ -31,19 +32,18 @@ pub(crate) use defect::Defect;
 pub(crate) use figure::{Curve, Figure};
 pub(crate) use problem::Problem;
 pub(crate) use profile::{Norm, Profile, ProfileCurve};
-pub(crate) use schema::{Basis, Calibration, Declared, FitRange, Source};
+pub(crate) use schema::{Basis, Calibration, Declared, Dimension, FitRange, Source};
 pub(crate) use study::Study;
 pub(crate) use subject::Subject;
 pub(crate) use table::Table;
 pub(crate) use tolerance::Tolerance;
 
-use super::library::{CASE_FILE, CaseFolder, Group, Library};
+use super::library::{CASE_FILE, CaseFolder, Group};
 use super::terms::ReferenceKind;
 use crate::error::{ErrorExt, require};
 use crate::interface::{Model, Value, Values};
 use crate::io::inputs::{line_of, parse_toml};
 use crate::io::stored::require_format;
-use crate::io::table::ReadOptions;
 use crate::{Error, Result};
 
 /// The newest version of case.toml that this release can read.
@@ -78,12 +78,11 @@ pub(crate) struct Case {
 }
 
 impl Case {
-    /// The named cases, or all of them if none is named.
-    pub fn load_all(library: &Library, wanted: &[String], options: &ReadOptions) -> Result<Vec<Self>> {
-        match &library.folders(wanted, options)?[..] {
+    pub fn load_all(folders: &[CaseFolder]) -> Result<Vec<Self>> {
+        match folders {
             [folder] => Ok(vec![Self::load(folder)?]),
             // They are collected first, so that the error is that of the first case by name.
-            folders => folders.par_iter().map(Self::load).collect::<Vec<_>>().into_iter().collect(),
+            _ => folders.par_iter().map(Self::load).collect::<Vec<_>>().into_iter().collect(),
         }
     }
 
@@ -185,7 +184,23 @@ impl Case {
         self.tables.iter().flat_map(|table| table.checks.iter().map(move |check| (table, check)))
     }
 
+    /// These ids, with those of its two parts in place of the id of a complex result.
+    pub fn with_complex_parts(&self, ids: &[String]) -> Vec<String> {
+        let is_part = |table: &&Table| table.complex.as_ref().is_some_and(|whole| ids.contains(whole));
+        let is_whole = |id: &&String| self.tables.iter().any(|table| table.complex.as_ref() == Some(*id));
+        ids.iter()
+            .filter(|id| !is_whole(id))
+            .chain(self.tables.iter().filter(is_part).map(|table| &table.id))
+            .cloned()
+            .collect()
+    }
+
+    pub fn dimension(&self) -> Option<Dimension> {
+        self.problem.as_ref()?.dimension
+    }
+
     fn check_ids(&self) -> Result<()> {
+        outside::check_complex(&self.tables)?;
         require!(!self.tables.is_empty() || !self.studies.is_empty(), "the case has no [[table]] or [[convergence]]");
         let judged = self.tables.iter().map(|table| &table.id).chain(self.studies.iter().map(|study| &study.id));
         let drawn = self.figures.iter().map(|figure| &figure.id).chain(self.curves.iter().map(|curve| &curve.id));

@@ -162,6 +162,13 @@ pub(super) struct TableSpec {
     #[serde(default)]
     pub labels: Vec<String>,
     pub external: Option<bool>,
+    #[serde(default)]
+    pub optional: bool,
+    pub complex: Option<String>,
+    pub converged: Option<ConvergedSpec>,
+    pub multiplicity: Option<String>,
+    #[serde(default)]
+    pub mistake: Vec<MistakeSpec>,
 
     pub file: Option<String>,
     pub rows: Option<Vec<Spanned<Table>>>,
@@ -188,6 +195,23 @@ pub(super) struct TableSpec {
     pub differs: Vec<Spanned<DiffersSpec>>,
     #[serde(default)]
     pub undetermined: Vec<Spanned<UndeterminedSpec>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ConvergedSpec {
+    pub(super) column: Option<String>,
+    pub(super) value: Option<String>,
+    /// The relative accuracy that is asked of a solver which states none.
+    pub aim: f64,
+    pub why: String,
+}
+
+#[derive(Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct MistakeSpec {
+    pub formula: String,
+    pub cause: String,
 }
 
 #[derive(Debug, Default, Deserialize)]

@@ -9,8 +9,9 @@ use super::check::{Check, Reference};
 use super::context::Context;
 use super::evidence::{self, Place};
 use super::names::check_name;
+use super::outside::{self, Mistake};
 use super::profile::Profile;
-use super::schema::{Source, TableSpec};
+use super::schema::{ConvergedSpec, Source, TableSpec};
 use super::subject::Subject;
 use super::tolerance::Tolerance;
 use super::{remark, rows};
@@ -20,7 +21,7 @@ use crate::io::digits::last_place;
 use crate::suite::formula::Formula;
 use crate::suite::measure::Measure;
 use crate::suite::row::Row;
-use crate::suite::terms::{Noise, ReferenceKind, Relation};
+use crate::suite::terms::{Evidence, Noise, ReferenceKind, Relation};
 use crate::{Error, Result};
 
 const RESERVED_COLUMNS: [&str; 9] =
@@ -45,6 +46,14 @@ pub(crate) struct Table {
     pub labels: Vec<String>,
     /// Whether other solvers are asked for these rows.
     pub external: bool,
+    /// Whether another solver may leave them unanswered.
+    pub optional: bool,
+    /// The id of the complex result that this table is a part of.
+    pub complex: Option<String>,
+    pub converged: Option<ConvergedSpec>,
+    /// The column, or the output of the reference's run, that says how many modes share each row's value.
+    pub multiplicity: Option<String>,
+    pub mistakes: Vec<Mistake>,
     pub inputs: Values,
     pub subject: Subject,
     /// The run that gives the references, where one does.
@@ -96,6 +105,24 @@ impl Table {
         self.against.as_ref().is_some_and(|against| !against.is_exact())
     }
 
+    /// Whether the table compares results of one solver only with each other, as a symmetry or a balance does.
+    pub fn is_identity(&self) -> bool {
+        let is_trivial = |check: &Check| match check.reference {
+            Reference::Printed { value, .. } | Reference::ClosedForm(value) => [0.0, 1.0].contains(&value.abs()),
+            Reference::Computed | Reference::Lost => false,
+        };
+        let has_several = matches!(&self.subject, Subject::Solver(measure) if measure.outputs().count() > 1);
+        self.is_against_itself() || (has_several && self.checks.iter().all(is_trivial))
+    }
+
+    /// What a comparison of a solver with itself asks, in words.
+    pub fn terms(&self) -> String {
+        let bounds = self.profile.iter().flat_map(|profile| &profile.bounds).map(|(_, bound)| bound);
+        let tolerances = self.tolerance.iter().chain(bounds).map(|own| own.describe(&self.unit));
+        let changes = self.against.iter().flat_map(|against| &against.changes).map(|(name, x)| format!("{name}={x}"));
+        tolerances.chain(changes).collect::<Vec<_>>().join("; ")
+    }
+
     /// Adds the columns that the table reads to `used`.
     fn load(context: &Context, spec: &TableSpec, rows: &[Row], used: &mut HashSet<String>) -> Result<Self> {
         let stem = spec.file.as_deref().map(|file| file.rsplit_once('.').map_or(file, |(stem, _)| stem));
@@ -140,6 +167,11 @@ impl Table {
             noise: Noise { relative: spec.noise, absolute: spec.noise_floor.unwrap_or(0.0) },
             x: spec.x.clone(),
             external: spec.external.unwrap_or(true) && !is_message,
+            optional: spec.optional,
+            complex: spec.complex.clone(),
+            converged: outside::converged_terms(spec)?,
+            multiplicity: spec.multiplicity.clone(),
+            mistakes: spec.mistake.iter().map(Mistake::load).collect::<Result<_>>()?,
             inputs: context.inputs(&spec.inputs)?,
             closed_form: if let Origin::Formula(formula) = &origin { Some(formula.clone()) } else { None },
             checks: Vec::new(),
@@ -153,7 +185,10 @@ impl Table {
         {
             return Err(unknown("column", column, rows[0].columns()));
         }
-        if let Some(stray) = spec.labels.iter().find(|label| !rows.iter().flat_map(Row::columns).any(|c| c == *label)) {
+        let converged = spec.converged.iter().flat_map(|converged| &converged.column);
+        if let Some(stray) =
+            spec.labels.iter().chain(converged).find(|label| !rows.iter().flat_map(Row::columns).any(|c| c == *label))
+        {
             return Err(unknown("column", stray, rows.iter().take(1).flat_map(Row::columns)));
         }
         let mut ids = HashSet::new();
@@ -171,6 +206,9 @@ impl Table {
         }
         require!(!table.checks.is_empty(), "the table has no rows");
         remark::apply(context, spec, &mut table.checks)?;
+        if context.file.model.is_none() && table.is_identity() {
+            table.checks.iter_mut().for_each(|check| check.evidence = Evidence::Consistency);
+        }
 
         if !table.checks.iter().all(Check::is_undetermined) {
             require!(!matches!(table.subject, Subject::Nothing), "the table needs `compare` or `arithmetic`");
@@ -207,6 +245,8 @@ impl Table {
             .chain(spec.select.clone())
             .chain(self.label_columns().map(str::to_owned))
             .chain(spec.x.clone())
+            .chain(spec.multiplicity.clone())
+            .chain(spec.converged.as_ref().and_then(|converged| converged.column.clone()))
             .collect()
     }
 
@@ -291,6 +331,7 @@ impl Table {
             rounding: digits.map_or(0.0, |digits| 0.5 * last_place(digits)),
             row: row.clone(),
             remark: None,
+            converged: self.converged.as_ref().map_or(Ok(None), |own| outside::converged_value(own, row))?,
             id,
             inputs,
             reference,

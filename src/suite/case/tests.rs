@@ -69,7 +69,9 @@ proptest! {
             let is_damaged = path.extension().is_some_and(|extension| extension == if in_table { "csv" } else { "toml" });
             fs::write(folder.join(name), if is_damaged { damage(&text, edit) } else { text }).unwrap();
         }
-        if let Err(error) = Case::load_all(&Library::Folder(copy.path().to_owned()), &[], &ReadOptions::default()) {
+        let options = ReadOptions::default();
+        let folders = Library::Folder(copy.path().to_owned()).folders(&options).unwrap();
+        if let Err(error) = Case::load_all(&folders) {
             prop_assert!(error.to_string().starts_with(&folder.display().to_string()), "{}", error);
         }
     }

@@ -1,18 +1,22 @@
 //! From another solver's results to its verdicts.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::diagnosis::Findings;
+use super::diagnosis;
+use super::modes::Spectrum;
 use super::point::{Given, Point, closed, points};
-use crate::Result;
-use crate::error::unknown;
-use crate::suite::case::{Study, Table};
+use crate::error::{ErrorExt, unknown};
+use crate::suite::case::{Check, Study, Subject, Table};
+use crate::suite::complex;
 use crate::suite::convergence::Convergence;
-use crate::suite::evaluate::{Judging, Prepared};
+use crate::suite::demands::Demands;
+use crate::suite::evaluate::Prepared;
 use crate::suite::judge::{Outcome, Verdict};
-use crate::suite::profile;
+use crate::suite::profile::{Sheet, wholes_by_point};
+use crate::suite::row::Row;
 use crate::suite::runs::{Request, Runs, Solver};
 use crate::suite::terms::Remark;
+use crate::{Error, Result};
 
 /// On a row that `differs` or is `fitted`, another solver may be this many times as far off as our own is.
 const TIMES_OUR_ERROR: f64 = 1.5;
@@ -26,52 +30,79 @@ pub(crate) struct Assessment {
     pub diagnoses: Vec<String>,
 }
 
-/// Runs `solver` on the tables named in `only`, or on all that are open to it, and judges its answers.
-///
-/// `aim` is the relative accuracy that the solver aims at.
-pub(crate) fn run_solver(prepared: &Prepared, only: &[String], solver: Solver, aim: Option<f64>) -> Result<Assessment> {
+/// Runs `solver` on the tables that are demanded of it, and judges its answers.
+pub(crate) fn run_solver(prepared: &Prepared, demands: &Demands, solver: Solver) -> Result<Assessment> {
     if prepared.case.needs_solver {
-        return run_whole_case(prepared, only, solver, aim);
+        return run_whole_case(prepared, demands, solver);
     }
-    let points = points(prepared, only)?;
+    let points = points(prepared, &demands.tables)?;
     if points.is_empty() {
         return Err(closed(prepared.case));
     }
     let requests = points.iter().map(|point| Request::new(point.measure.model, point.inputs.clone()));
-    let runs = Runs::execute(requests.collect(), solver);
-    Ok(assess(prepared, &points, answers(&points, &runs), aim))
+    Ok(assess_runs(prepared, &points, &Runs::execute(requests.collect(), solver), demands))
 }
 
-fn answers(points: &[Point], runs: &Runs) -> Vec<Option<Given>> {
-    let values = |point: &Point| point.measure.evaluate(runs, &point.inputs, &point.check.row);
-    points.iter().map(|point| Some(Given { values: values(point), refinement: None })).collect()
+/// The runs that give the references of the tables of `points`.
+pub(crate) fn reference_runs(prepared: &Prepared, points: &[Point]) -> Runs {
+    let tables = points.chunk_by(|a, b| a.table.id == b.table.id).map(|points| points[0].table);
+    let requests =
+        tables.flat_map(|table| table.checks.iter().flat_map(|check| prepared.reference_requests(table, check)));
+    Runs::execute(requests.collect(), &Request::run)
+}
+
+fn assess_runs(prepared: &Prepared, points: &[Point], runs: &Runs, demands: &Demands) -> Assessment {
+    let references = reference_runs(prepared, points);
+    let mut values: Vec<_> =
+        points.iter().map(|point| point.measure.evaluate(runs, &point.inputs, &point.check.row)).collect();
+    for spectrum in Spectrum::all(prepared, points, &references) {
+        let Point { measure, inputs, .. } = &points[spectrum.points[0]];
+        let Ok(list) = measure.evaluate(runs, inputs, &Row::default()) else { continue };
+        for (found, (&point, partner)) in spectrum.points.iter().zip(spectrum.worst_partners(&list)).enumerate() {
+            let ended = || {
+                Error::numerical(format!(
+                    "the list ends before mode {}, with a degenerate pair counted once",
+                    found + 1
+                ))
+            };
+            values[point] = partner.map(|k| vec![list[k]]).ok_or_else(ended);
+        }
+    }
+    let given = values.into_iter().map(|values| Some(Given { values, refinement: None }));
+    assess(prepared, (points, &references), given.collect(), demands)
 }
 
 /// In a case without a model, the user's solver also makes the runs of formulas, of `against` and of studies.
-fn run_whole_case(prepared: &Prepared, only: &[String], solver: Solver, aim: Option<f64>) -> Result<Assessment> {
+fn run_whole_case(prepared: &Prepared, demands: &Demands, solver: Solver) -> Result<Assessment> {
     let case = prepared.case;
     let ids = || case.tables.iter().map(|table| &table.id).chain(case.studies.iter().map(|study| &study.id));
-    if let Some(stray) = only.iter().find(|id| !ids().any(|known| known == *id)) {
+    if let Some(stray) = demands.tables.iter().find(|id| !ids().any(|known| known == *id)) {
         return Err(unknown("table", stray, ids().map(String::as_str)));
     }
-    let is_wanted = |id: &String| only.is_empty() || only.contains(id);
     let mut points = points(prepared, &[])?;
-    points.retain(|point| is_wanted(&point.table.id));
-    let has_points = |table: &Table| points.iter().any(|point| point.table.id == table.id);
-    let tables: Vec<&Table> = case.tables.iter().filter(|table| is_wanted(&table.id) && !has_points(table)).collect();
-    let studies: Vec<&Study> = case.studies.iter().filter(|study| is_wanted(&study.id)).collect();
+    points.retain(|point| demands.includes(&point.table.id));
+    let open: HashSet<&String> = points.iter().map(|point| &point.table.id).collect();
+    let tables: Vec<&Table> =
+        case.tables.iter().filter(|table| demands.includes(&table.id) && !open.contains(&table.id)).collect();
+    let studies: Vec<&Study> = case.studies.iter().filter(|study| demands.includes(&study.id)).collect();
 
     let mut requests: Vec<_> = points.iter().map(|point| Request::new(case.model, point.inputs.clone())).collect();
     requests.extend(tables.iter().flat_map(|table| prepared.table_requests(table)));
     requests.extend(studies.iter().flat_map(|study| prepared.study_requests(study)));
     // The solver is told every input that is set, defaults included.
-    let complete = |request: Request| Ok(Request::new(case.model, (case.model.complete)(&request.inputs)?));
+    let complete = |request: Request| Ok(Request::new(request.model, (request.model.complete)(&request.inputs)?));
     let runs = Runs::execute(requests.into_iter().map(complete).collect::<Result<_>>()?, solver);
 
-    let mut assessment = assess(prepared, &points, answers(&points, &runs), aim);
-    for table in tables {
-        let mut outcomes = prepared.judge_table(table, &runs, false, aim).into_checks();
+    let mut assessment = assess_runs(prepared, &points, &runs, demands);
+    for (table, judged) in tables.iter().zip(prepared.judge_tables(&tables, &runs, Some(demands))) {
+        let mut outcomes = judged.into_checks();
         bound_known_differences(prepared, table, &mut outcomes);
+        if table.is_identity() && has_only_zeros(prepared, table, &runs) {
+            for outcome in outcomes.iter_mut().filter(|outcome| outcome.meets_reference()) {
+                let note = "all the results are zero, and zeros agree with each other whatever the solver does";
+                (outcome.verdict, outcome.note) = (Verdict::Fail, note.to_owned());
+            }
+        }
         assessment.outcomes.extend(outcomes);
     }
     let converged = studies.into_iter().map(|study| Convergence::of(case, Ok(&prepared.inputs), study, &runs));
@@ -79,80 +110,87 @@ fn run_whole_case(prepared: &Prepared, only: &[String], solver: Solver, aim: Opt
     Ok(assessment)
 }
 
-/// Judges each point for which something is given. `aim` is the relative accuracy that the solver aims at.
-pub(crate) fn assess(prepared: &Prepared, points: &[Point], given: Vec<Option<Given>>, aim: Option<f64>) -> Assessment {
-    let mut assessment = Assessment::default();
-    let mut given = given.into_iter();
-    let mut findings = Findings::default();
-    for points in points.chunk_by(|a, b| a.table.id == b.table.id) {
-        let table = points[0].table;
-        let given: Vec<Option<Given>> = given.by_ref().take(points.len()).collect();
-        if given.iter().all(Option::is_none) {
-            continue;
-        }
-        let requests = table.checks.iter().flat_map(|check| prepared.reference_requests(table, check));
-        let references = Runs::execute(requests.collect(), &Request::run);
-        let terms = Judging { peak: prepared.peak(table, &references), is_own: false, aim };
-        let judge = |(point, given): (_, Option<Given>)| {
-            let (point, Given { values, refinement }): (&Point, _) = (point, given?);
-            let outcome = prepared.judge_check(table, point.check, Some(values), terms, &references);
-            Some((point, Outcome { refinement, ..outcome }))
-        };
-        let mut judged: Vec<(&Point, Outcome)> = points.iter().zip(given).filter_map(judge).collect();
-        let mut outcomes = match &table.profile {
-            Some(spec) => {
-                let by_id: HashMap<&str, &Outcome> = judged.iter().map(|(_, o)| (o.id.as_str(), o)).collect();
-                let rows: Vec<_> = table.checks.iter().map(|check| by_id.get(check.id.as_str()).copied()).collect();
-                profile::judge(table, spec, &rows, aim)
-            }
-            None => judged.iter().map(|(_, outcome)| outcome.clone()).collect(),
-        };
-        bound_known_differences(prepared, table, &mut outcomes);
-        if table.profile.is_some() {
-            blame_points(&outcomes, &mut judged);
-        }
-        findings.examine(&judged);
-        assessment.outcomes.extend(outcomes);
-    }
-    assessment.diagnoses = findings.into_messages(&prepared.case.name);
-    assessment
+/// A run that the solver declined, or that failed, shows nothing either way.
+fn has_only_zeros(prepared: &Prepared, table: &Table, runs: &Runs) -> bool {
+    let Subject::Solver(measure) = &table.subject else { return false };
+    table.checks.iter().all(|check| {
+        let inputs = prepared.inputs_of(check);
+        measure.evaluate(runs, &inputs, &check.row).is_err() || measure.has_only_zeros(runs, &inputs, &check.row)
+    })
 }
 
-/// For the diagnosis, a point of a curve has the curve's tolerance, and fails if the curve does and it lies outside.
-fn blame_points(curves: &[Outcome], points: &mut [(&Point, Outcome)]) {
-    for (_, point) in points {
-        let Some(curve) = curves.iter().find(|curve| curve.points.iter().any(|own| own.id == point.id)) else {
-            continue;
+/// Judges each of the points for which something is given. They come with their [`reference_runs`].
+pub(crate) fn assess(
+    prepared: &Prepared,
+    (points, references): (&[Point], &Runs),
+    given: Vec<Option<Given>>,
+    demands: &Demands,
+) -> Assessment {
+    let (mut given, mut judged) = (given.into_iter(), Vec::new());
+    for points in points.chunk_by(|a, b| a.table.id == b.table.id) {
+        let (table, mut asked) = (points[0].table, points.iter().zip(given.by_ref().take(points.len())).peekable());
+        let judging = prepared.judging(table, references, Some(demands));
+        let row = |check: &Check| {
+            let Given { values, refinement } = asked.next_if(|(point, _)| std::ptr::eq(point.check, check))?.1?;
+            let reference = prepared.references(table, check, references);
+            Some(Outcome { refinement, ..judging.check(prepared.case, (table, check), reference, Some(values)) })
         };
-        let is_outside = point.error.zip(curve.tolerance).is_none_or(|(error, tolerance)| error > tolerance);
-        point.verdict = if curve.verdict == Verdict::Fail && is_outside { Verdict::Fail } else { Verdict::Pass };
-        point.tolerance = curve.tolerance;
+        let rows: Vec<Option<Outcome>> = table.checks.iter().map(row).collect();
+        if rows.iter().any(Option::is_some) {
+            judged.push((points, judging, rows));
+        }
     }
+    let sheets: Vec<Sheet> = judged
+        .iter()
+        .map(|(points, judging, rows)| Sheet { table: points[0].table, judging: *judging, rows })
+        .collect();
+    let mut outcomes = Vec::new();
+    for (sheet, wholes) in sheets.iter().zip(complex::wholes(&sheets)) {
+        let mut checks = wholes.unwrap_or_else(|| sheet.rows.iter().flatten().cloned().collect());
+        bound_known_differences(prepared, sheet.table, &mut checks);
+        outcomes.extend(checks);
+    }
+    let diagnoses = if outcomes.iter().any(|check| check.verdict == Verdict::Fail) {
+        // A point of a curve is diagnosed by the check of that curve.
+        let mut checks = wholes_by_point(&outcomes);
+        checks.extend(outcomes.iter().map(|check| (check.id.as_str(), check)));
+        let tables = judged.iter().map(|(points, _, rows)| diagnosis::rows(points, rows, &checks));
+        diagnosis::messages(prepared, tables.collect())
+    } else {
+        Vec::new()
+    };
+    Assessment { outcomes, diagnoses }
 }
 
 /// A row that `differs` or is `fitted` is not held to its tolerance, but it does not accept just any number.
 fn bound_known_differences(prepared: &Prepared, table: &Table, outcomes: &mut [Outcome]) {
-    let states_its_bound = |outcome: &Outcome| {
-        let id = outcome.points.first().map_or(&outcome.id, |point| &point.id);
-        let check = table.checks.iter().find(|check| check.id == *id);
-        check.is_some_and(|check| matches!(check.remark, Some(Remark::Differs { within: Some(_), .. })))
-    };
+    let bounded =
+        table.checks.iter().filter(|check| matches!(check.remark, Some(Remark::Differs { within: Some(_), .. })));
+    let bounded: HashSet<&String> = bounded.map(|check| &check.id).collect();
     let is_unbounded = |outcome: &&mut Outcome| {
         matches!(outcome.verdict, Verdict::Differs | Verdict::Fitted)
             && outcome.error.is_some_and(|error| error > outcome.tolerance.unwrap_or(0.0))
-            && !states_its_bound(outcome)
+            && !bounded.contains(outcome.points.first().map_or(&outcome.id, |point| &point.id))
     };
     let unbounded: Vec<&mut Outcome> = outcomes.iter_mut().filter(is_unbounded).collect();
     if unbounded.is_empty() {
         return;
     }
-    let runs = Runs::execute(prepared.table_requests(table), &Request::run);
-    let ours = prepared.judge_table(table, &runs, true, None).into_checks();
+    let is_part = |other: &&Table| other.id == table.id || (table.complex.is_some() && other.complex == table.complex);
+    let parts: Vec<&Table> = prepared.case.tables.iter().filter(is_part).collect();
+    let runs = Runs::execute(parts.iter().flat_map(|part| prepared.table_requests(part)).collect(), &Request::run);
+    let ours: Vec<Outcome> =
+        prepared.judge_tables(&parts, &runs, None).into_iter().flat_map(|own| own.into_checks()).collect();
+    let our_errors: HashMap<&String, f64> = ours
+        .iter()
+        .chain(ours.iter().flat_map(|own| &own.parts))
+        .filter_map(|own| Some((&own.id, own.error?)))
+        .collect();
+    let peak = table.profile.as_ref().map(|_| prepared.peak(table, &runs));
     for outcome in unbounded {
-        let our_error = ours.iter().find(|own| own.id == outcome.id).and_then(|own| own.error);
-        let size =
-            if table.profile.is_some() { prepared.peak(table, &runs) } else { outcome.reference.unwrap_or(0.0).abs() };
-        let explained = our_error.map_or(PART_OF_THE_REFERENCE * size, |error| TIMES_OUR_ERROR * error);
+        let size = peak.unwrap_or_else(|| outcome.size());
+        let explained =
+            our_errors.get(&outcome.id).map_or(PART_OF_THE_REFERENCE * size, |error| TIMES_OUR_ERROR * error);
         let most = explained + outcome.tolerance.unwrap_or(0.0);
         if outcome.error.is_some_and(|error| error > most) {
             let most = format!("{} {}", crate::io::digits::significant(most, 2), outcome.unit);

@@ -1,9 +1,10 @@
-//! A user's solver as a program. It is started once for each set of inputs, reads JSON and prints JSON.
+//! A user's solver as a program. For each set of inputs it reads JSON and prints JSON.
 
 pub(crate) mod calls;
 mod interrupt;
 mod process;
 mod reply;
+mod session;
 
 use std::path::Path;
 use std::time::Duration;
@@ -22,14 +23,16 @@ pub(crate) struct SolverCommand {
     pub line: String,
     words: Vec<String>,
     time_limit: Duration,
+    /// Whether one process answers all the questions.
+    is_kept_alive: bool,
 }
 
 impl SolverCommand {
     /// `line` is split into words as a shell would split it, but nothing in it is expanded.
-    pub fn new(line: &str, time_limit: Duration) -> Result<Self> {
+    pub fn new(line: &str, time_limit: Duration, is_kept_alive: bool) -> Result<Self> {
         let words = shell_words::split(line).map_err(|cause| Error::input(format!("--solver: {cause}")))?;
         require!(!words.is_empty(), "--solver needs a command");
-        Ok(Self { line: line.to_owned(), words, time_limit })
+        Ok(Self { line: line.to_owned(), words, time_limit, is_kept_alive })
     }
 
     /// The name of the script that the command runs, or else that of its program.

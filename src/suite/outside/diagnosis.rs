@@ -1,70 +1,74 @@
 //! Recognises the usual blunders in the failures of a case. A diagnosis never changes a verdict.
+//!
+//! A cause is named only if, once it is allowed for, every row is left with under a tenth of the error that it had.
 
 mod factor;
+mod other_problem;
 mod row;
 mod shift;
 
 use indexmap::IndexMap;
 
-use super::point::Point;
-use crate::suite::judge::Outcome;
+use super::conventions::is_imaginary_part;
+use crate::io::digits::significant;
+use crate::suite::evaluate::Prepared;
+use crate::suite::terms::ReferenceKind;
 use row::Row;
+pub(super) use row::rows;
 
-/// The rows of each table of one case in which something failed.
-#[derive(Default)]
-pub(super) struct Findings(Vec<Vec<Row>>);
+/// A mesh that is merely coarse is not expected to be further off than this part.
+const COARSE: f64 = 0.1;
 
-impl Findings {
-    /// Takes in the checks of one table.
-    pub fn examine(&mut self, judged: &[(&Point, Outcome)]) {
-        let rows: Vec<Row> = judged.iter().filter_map(|(point, outcome)| Row::of(point, outcome)).collect();
-        if rows.iter().any(|row| row.has_failed) {
-            self.0.push(rows);
+/// One message for each likely cause, which names the tables that show it.
+pub(super) fn messages(prepared: &Prepared, mut tables: Vec<Vec<Row>>) -> Vec<String> {
+    tables.retain(|rows| rows.iter().any(|row| row.has_failed));
+    let mut findings: IndexMap<String, Vec<&str>> = IndexMap::new();
+    let mut note = |finding: String, rows: &[Row<'_>]| {
+        let table = prepared.case.tables.iter().find(|table| table.id == rows[0].point.table.id);
+        findings.entry(finding).or_default().extend(table.map(|table| table.id.as_str()));
+    };
+    if let Some(finding) = opposite_time_factor(&tables).or_else(|| other_problem::changed_input(prepared, &tables)) {
+        tables.drain(..).for_each(|rows| note(finding.clone(), &rows));
+    }
+    tables.retain(|rows| {
+        let finding = other_problem::known_mistake(prepared, rows).or_else(|| shift::shift(rows));
+        finding.map(|finding| note(finding, rows)).is_none()
+    });
+    // A factor may be in any one table and not in the others, and one table may be too short to show it.
+    while let Some(first) = tables.first() {
+        let ratio = factor::common_ratio(first);
+        let mut alike = vec![tables.remove(0)];
+        alike.extend(tables.extract_if(.., |rows| ratio.is_some_and(|ratio| factor::explains(ratio, rows))));
+        let cause = ratio.and_then(|ratio| factor::cause(prepared, ratio, &alike.iter().flatten().collect::<Vec<_>>()));
+        for rows in &alike {
+            cause.clone().or_else(|| coarse_mesh(rows)).into_iter().for_each(|finding| note(finding, rows));
         }
     }
-
-    /// One message for each likely cause, which names the tables that show it.
-    pub fn into_messages(self, case: &str) -> Vec<String> {
-        let mut tables: Vec<Vec<&Row>> = self.0.iter().map(|rows| rows.iter().collect()).collect();
-        let mut findings: IndexMap<String, Vec<&str>> = IndexMap::new();
-        if let Some(finding) = reversed_phase_order(&tables.concat()) {
-            findings.insert(finding, self.0.iter().map(|rows| rows[0].table.as_str()).collect());
-            tables.clear();
-        }
-        tables.retain(|rows| match shift::shift(rows) {
-            Some(finding) => {
-                findings.entry(finding).or_default().push(&rows[0].table);
-                false
-            }
-            None => true,
-        });
-        // A factor may be in any one table and not in the others, and one table may be too short to show it.
-        while let Some(first) = tables.first() {
-            let ratio = factor::common_ratio(first);
-            let shares_it = |rows: &Vec<&Row>| ratio.is_some_and(|ratio| factor::explains(ratio, rows));
-            let mut alike = vec![tables.remove(0)];
-            alike.extend(tables.extract_if(.., |rows| shares_it(rows)));
-            if let Some(finding) = ratio.and_then(|ratio| factor::cause(ratio, &alike.concat())) {
-                findings.entry(finding).or_default().extend(alike.iter().map(|rows| rows[0].table.as_str()));
-            }
-        }
-        findings.into_iter().map(|(finding, tables)| format!("{case}/{}: {finding}", tables.join(", "))).collect()
-    }
+    let case = &prepared.case.name;
+    findings.into_iter().map(|(finding, tables)| format!("{case}/{}: {finding}", tables.join(", "))).collect()
 }
 
-/// A field that turns the wrong way brakes at every speed, with the right size of torque only at standstill.
-fn reversed_phase_order(rows: &[&Row]) -> Option<String> {
-    let is_wrong_drive = |row: &&Row| row.is_drive && row.has_failed && row.is_telling();
-    let drives: Vec<(&Row, f64)> =
-        rows.iter().copied().filter(is_wrong_drive).filter_map(|row| Some((row, row.speed?))).collect();
-    let is_flipped = |row: &Row| row.fits(-row.computed, row::OWN_ERROR);
-    let brakes = |(row, speed): &(&Row, f64)| if *speed == 0.0 { is_flipped(row) } else { row.computed * speed < 0.0 };
-    let should_drive = |(row, speed): &(&Row, f64)| row.target * speed > 0.0 && !is_flipped(row);
-    let all: Vec<&Row> = drives.iter().map(|(row, _)| *row).collect();
-    let is_scaled = all.len() > 1 && factor::common_ratio(&all).is_some();
-    (drives.iter().all(brakes) && drives.iter().any(should_drive) && !is_scaled).then(|| {
-        "the machine brakes at speeds where it should drive: the phase order may be reversed, so that the field \
-         turns against the rotor"
+fn opposite_time_factor(tables: &[Vec<Row>]) -> Option<String> {
+    let is_conjugate =
+        |row: &Row| is_imaginary_part(row.point.output()) && row.is_explained(-row.computed, row::OWN_ERROR);
+    (!tables.is_empty() && tables.iter().flatten().all(is_conjugate)).then(|| {
+        "only the imaginary parts have the wrong sign, as with the opposite time factor. fieldproof's is exp(+jωt): give \
+         --time-factor minus if your solver works with exp(−iωt), and only then"
             .to_owned()
+    })
+}
+
+/// Small errors that follow no rule. A measurement is left out, since it has such errors itself.
+fn coarse_mesh(rows: &[Row]) -> Option<String> {
+    let peak = rows.iter().map(|row| row.target.abs()).fold(0.0, f64::max);
+    let error = |row: &Row| (row.computed - row.target).abs() / if row.is_telling() { row.target.abs() } else { peak };
+    let errors = || rows.iter().filter(|row| row.has_failed).map(error);
+    let (least, most) = (errors().fold(f64::INFINITY, f64::min), errors().fold(0.0, f64::max));
+    let is_computed =
+        rows.iter().all(|row| row.point.table.kind != ReferenceKind::Measured || row.point.check.converged.is_some());
+    let [least, most_shown] = [least, most].map(|part| significant(100.0 * part, 2));
+    let range = if least == most_shown { least } else { format!("{least} to {most_shown}") };
+    (most <= COARSE && is_computed).then(|| {
+        format!("errors of {range} % look like those of a coarse mesh, and no blunder is known that would explain them: refine, and see whether they fall")
     })
 }

@@ -132,6 +132,15 @@ fn page(prepared: &Prepared, points: &[Point], files: &[String]) -> Result<Strin
             bounds.map(|(norm, bound)| format!("{} of each curve: {}", norm.name(), bound.describe(&table.unit)));
         let tolerances: Vec<String> =
             table.tolerance.iter().map(|own| own.describe(&table.unit)).chain(bounds).collect();
+        let remarks = [
+            table
+                .complex
+                .as_ref()
+                .map(|id| format!("judged as a part of the complex `{id}`, by its distance in the plane")),
+            table.converged.as_ref().map(|own| format!("or {} of a converged solution", Value::Number(own.aim))),
+            table.optional.then(|| "may be left out".to_owned()),
+        ];
+        let tolerances: Vec<String> = tolerances.into_iter().chain(remarks.into_iter().flatten()).collect();
         let (id, output, unit, kind) = (&table.id, &measure.formula, &table.unit, table.kind);
         let _ = write!(page, "\n| `{id}` | `{output}` | {unit} | {kind} | {} |", cell(&tolerances.join("; ")));
     }

@@ -3,8 +3,10 @@
 pub(crate) mod assess;
 pub(crate) mod columns;
 pub(crate) mod command;
+pub(crate) mod conventions;
 mod diagnosis;
 pub(crate) mod export;
+mod modes;
 pub(crate) mod point;
 pub(crate) mod results_file;
 pub(crate) mod template;

@@ -14,7 +14,7 @@ pub(super) const OUTPUT: &str = "output";
 
 /// A check that any solver can answer: it asks for one output of one run.
 pub(crate) struct Point<'c> {
-    case: &'c Case,
+    pub case: &'c Case,
     pub table: &'c Table,
     pub check: &'c Check,
     pub measure: &'c Measure,
@@ -41,6 +41,11 @@ impl Point<'_> {
                 Some(file_of(self.case, value).map_or_else(|| value.clone(), Value::Text))
             }
         }
+    }
+
+    /// The name of the output that the check compares.
+    pub(super) fn output(&self) -> &str {
+        &self.measure.formula.variables()[0].name
     }
 
     /// The columns that say which element of an array is meant.
@@ -71,7 +76,7 @@ pub(crate) fn points<'c>(prepared: &Prepared<'c>, only: &[String]) -> Result<Vec
     if let Some(Err(cause)) = &prepared.fit {
         return Err(cause.clone());
     }
-    let mut points = Vec::new();
+    let (mut points, only) = (Vec::new(), case.with_complex_parts(only));
     for (table, check) in case.checks().filter(|(_, check)| !check.is_undetermined()) {
         let Some(measure) = open_measure(case, table) else { continue };
         let inputs = case.posed((case.model.complete)(&prepared.inputs_of(check))?);

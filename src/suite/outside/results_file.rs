@@ -2,19 +2,27 @@
 
 mod lookup;
 mod matcher;
+mod pairs;
 mod reading;
+mod resample;
 pub(crate) mod spurious;
 
 use std::collections::BTreeSet;
 
 use super::columns::{self, Named, Role, Vocabulary};
+use super::conventions::Conventions;
+use super::modes::Spectrum;
 use super::point::{Given, Point};
 use crate::error::{ErrorExt, require};
 use crate::io::table::{self, Headed, ReadOptions};
-use crate::suite::case::Case;
+use crate::suite::evaluate::Prepared;
+use crate::suite::judge::UNSUPPORTED;
+use crate::suite::judging::MISSING_ROW;
 use crate::suite::refinement::Refinement;
+use crate::suite::runs::Runs;
 use crate::{Error, Result};
 use matcher::Matcher;
+use reading::Cell;
 use spurious::Stray;
 
 pub(crate) struct Matched {
@@ -42,41 +50,65 @@ struct Entry {
     line: u32,
     size: Option<f64>,
     value: f64,
+    kind: Cell,
 }
 
 pub(crate) fn read(
     name: &str,
     bytes: &[u8],
     options: &ReadOptions,
-    named: &Named,
-    case: &Case,
-    points: &[Point],
+    (named, conventions): (&Named, Conventions),
+    prepared: &Prepared,
+    (points, references): (&[Point], &Runs),
 ) -> Result<Matched> {
-    let vocabulary = Vocabulary::new(points, named);
+    let vocabulary = Vocabulary::new(points, named, conventions);
     let advice = "head the columns as `fieldproof template` does, or name them with --names";
     let table = table::headed(name, bytes, options, &|heading| vocabulary.knows(heading), advice)?;
     let at = |line: u32| move |error: Error| error.at(format_args!("{name}:{}", line.max(1)));
     let mut assumed = Vec::new();
     let roles = columns::roles(&vocabulary, &table, &mut assumed).map_err(at(table.heading_line))?;
-    let matcher = Matcher::new(case, points, &vocabulary);
+    let matcher = Matcher::new(prepared.case, points, &vocabulary);
     let mut readings = reading::all(name, &table, &roles, &vocabulary, &|key| matcher.varies(key), &mut assumed)?;
     matcher.number_modes(&mut readings, &mut assumed);
 
+    let mut used_lines = BTreeSet::new();
+    for spectrum in Spectrum::all(prepared, points, references) {
+        used_lines.extend(pairs::merge(&spectrum, points, &mut readings, &matcher));
+    }
+    if !used_lines.is_empty() {
+        assumed.push("the partners of degenerate modes are listed singly; the worse of each pair is judged".to_owned());
+    }
+
     let (mut entries, mut strays) = (vec![Vec::new(); points.len()], Vec::new());
-    let (mut used_lines, mut used_columns) = (BTreeSet::new(), BTreeSet::new());
+    let mut used_columns = BTreeSet::new();
     for reading in &readings {
         let found = matcher.points_of(reading).map_err(at(reading.line))?;
-        if found.is_empty() && reading.id.is_none() {
+        if found.is_empty() && reading.id.is_none() && reading.kind == Cell::Result {
             strays.extend(Stray::of(reading, points, matcher.modes_beside(reading)));
         }
         for point in found {
             let value = reading.value_for(&points[point], &mut assumed).map_err(at(reading.line))?;
-            entries[point].push(Entry { line: reading.line, size: reading.size, value });
+            entries[point].push(Entry { line: reading.line, size: reading.size, value, kind: reading.kind });
             used_lines.insert(reading.line);
             used_columns.insert(reading.column);
         }
     }
-    let mut read_lines: Vec<u32> = readings.iter().map(|reading| reading.line).collect();
+    let (interpolated, along) = resample::interpolate(points, &readings, &matcher);
+    if !interpolated.is_empty() {
+        assumed.push("a curve that comes on other points than the case's is straight between them".to_owned());
+    }
+    for resample::Interpolated { point, shares } in interpolated {
+        let (first, mut value) = (&readings[shares[0].0], 0.0);
+        for (reading, weight) in shares.map(|(place, weight)| (&readings[place], weight)) {
+            value += weight * reading.value_for(&points[point], &mut assumed).map_err(at(reading.line))?;
+        }
+        entries[point].push(Entry { line: first.line, size: first.size, value, kind: first.kind });
+    }
+    used_lines.extend(along.iter().map(|place| readings[*place].line));
+    used_columns.extend(along.iter().map(|place| readings[*place].column));
+
+    let mut read_lines: Vec<u32> =
+        readings.iter().filter(|reading| reading.kind != Cell::Blank).map(|reading| reading.line).collect();
     read_lines.dedup();
     let settled = entries.into_iter().zip(points).map(|(entries, point)| settle(name, point, entries));
     let contradictions = reading::settings(&table, &vocabulary).into_iter().filter_map(|(setting, key)| {
@@ -95,7 +127,7 @@ pub(crate) fn read(
             .rows
             .iter()
             .map(|(line, _)| *line)
-            .filter(|line| read_lines.binary_search(line).is_err())
+            .filter(|line| read_lines.binary_search(line).is_err() && !used_lines.contains(line))
             .collect(),
         unused_columns: unused_columns(&table, &roles, &used_columns),
         strays,
@@ -126,6 +158,22 @@ fn unused_columns(table: &Headed, roles: &[Role], used: &BTreeSet<usize>) -> Vec
 /// The result on the finest mesh, with what the coarser ones say of it.
 fn settle(name: &str, point: &Point, mut entries: Vec<Entry>) -> Result<Option<Given>> {
     entries.sort_by(|a, b| b.size.unwrap_or(0.0).total_cmp(&a.size.unwrap_or(0.0)));
+    if let Some(finest) = entries.last().map(|entry| entry.size) {
+        let on_finest = || entries.iter().filter(|entry| entry.size == finest);
+        let line = on_finest().map(|entry| entry.line).min().unwrap_or_default();
+        let absent = |cause: &str, code| {
+            Ok(Some(Given {
+                values: Err(Error::numerical(format!("line {line} {cause}")).coded(code)),
+                refinement: None,
+            }))
+        };
+        match on_finest().map(|entry| entry.kind).find(|kind| *kind != Cell::Blank) {
+            None if entries.iter().all(|entry| entry.kind == Cell::Blank) => return Ok(None),
+            None => return absent("holds no result for the finest mesh", MISSING_ROW),
+            Some(Cell::Unsupported) => return absent("says that the solver does not support this", UNSUPPORTED),
+            Some(_) => entries.retain(|entry| entry.kind == Cell::Result),
+        }
+    }
     entries.dedup_by(|a, b| a.size == b.size && a.value.total_cmp(&b.value).is_eq());
     for pair in entries.windows(2) {
         require!(

@@ -22,28 +22,39 @@ fn follow_advice(sandbox: &Sandbox, ran: &crate::support::Ran) {
     sandbox.run(advice.unwrap()).expect(0, &["Wrote"]);
 }
 
+/// The lines of one case in the first release's baseline.
+fn write_first_release(sandbox: &Sandbox, start: &str) {
+    let lines =
+        include_str!("../../../src/suite/baseline/released/1.csv").lines().filter(|line| line.starts_with(start));
+    sandbox.write("old.csv", format!("{HEADINGS}\n{}\n", lines.collect::<Vec<_>>().join("\n")));
+}
+
 #[test]
 fn our_changes_to_our_own_results_are_told_and_can_be_accepted() {
-    let sandbox = Sandbox::with_cases(&["slit-coax"]);
-    sandbox.run("accept --baseline old.csv").expect(0, &[]);
-    sandbox.edit("old.csv", ",45.848,,0.0005,", ",45.848,,0.002,");
-    let gone = "slit-coax,table-0,pass,1.0,0.0,1.0,,0.1,equal,,built-in,,,2\n";
-    sandbox.write("old.csv", sandbox.read("old.csv") + gone);
-    let changes = [
-        &format!("CHANGED {CHECK}: the tolerance changed from 0.002 to 0.0005"),
-        "CHANGED slit-coax/table-0: the check was renamed or removed",
-        "No failures or regressions.",
-    ];
+    let (sandbox, file) = (Sandbox::with_cases(&["step-up-down"]), "reference-data/step-up-down/case.toml");
+    write_first_release(&sandbox, "step-up-down,");
+    let gone = "step-up-down/switch-voltage/duty=0.8333333333";
+    let changes = [&format!("CHANGED {gone}: the check was renamed or removed"), "No failures or regressions."];
     let ran = sandbox.run("verify --baseline old.csv").expect(0, &changes);
 
     // The same baseline does not excuse a copy of the case that the user has edited.
-    let case = sandbox.read(CASE);
-    sandbox.write(CASE, format!("{case}\n# Mine now.\n"));
-    sandbox.run("verify --baseline old.csv").expect(1, &["REGRESSED slit-coax/table-0: the check has vanished"]);
-    sandbox.write(CASE, case.replace('\n', "\r\n"));
+    let case = sandbox.read(file);
+    sandbox.write(file, format!("{case}\n# Mine now.\n"));
+    sandbox.run("verify --baseline old.csv").expect(1, &[&format!("REGRESSED {gone}: the check has vanished")]);
+    sandbox.write(file, case.replace('\n', "\r\n"));
 
     follow_advice(&sandbox, &ran);
     assert!(!sandbox.run("verify --baseline old.csv").expect(0, &[]).stdout.contains("CHANGED"));
+}
+
+#[test]
+fn a_tolerance_or_a_check_that_no_release_had_is_not_our_change() {
+    let sandbox = Sandbox::with_cases(&["slit-coax"]);
+    sandbox.run("accept --baseline old.csv").expect(0, &[]);
+    sandbox.edit("old.csv", ",45.848,,0.0005,", ",45.848,,0.002,");
+    sandbox.write("old.csv", sandbox.read("old.csv") + "slit-coax,table-0,pass,1.0,0.0,1.0,,0.1,equal,,built-in,,,2\n");
+    let changes = [&format!("REGRESSED {CHECK}: the tolerance changed"), "REGRESSED slit-coax/table-0"];
+    sandbox.run("verify --baseline old.csv").expect(1, &changes);
 }
 
 #[test]
@@ -60,12 +71,9 @@ fn a_flat_copy_of_an_earlier_releases_case_is_still_ours_until_it_is_edited() {
 #[test]
 fn a_change_of_ours_does_not_fail_a_users_solver_unless_its_result_got_worse() {
     let sandbox = Sandbox::new();
-    let closed = ("slit-coax/table-0/x=1", "pass,1.0,0.0,1.0,,0.1");
-    write_old_baseline(&sandbox, &[(CHECK, "pass,45.8481,0.0009,45.849,,0.002"), closed]);
-    answer(&sandbox, 45.8481);
-    let changes = ["the reference changed from 45.849 to 45.848", "is no longer asked of other solvers"];
-    sandbox.run(OUTSIDE).expect(0, &changes);
-    sandbox.run(&format!("{OUTSIDE} --table table-0")).expect(0, &changes[1..]);
+    write_first_release(&sandbox, "waveguide,fd/II-TE11,");
+    let closed = "verify waveguide --table fd --solver false --baseline old.csv";
+    sandbox.run(closed).expect(0, &["is no longer asked of other solvers"]);
 
     write_old_baseline(&sandbox, &[(CHECK, "pass,45.85,0.002,45.848,,0.45848")]);
     answer(&sandbox, 45.9);
@@ -78,17 +86,6 @@ fn a_check_that_is_left_out_of_a_partial_table_has_still_vanished() {
     write_old_baseline(&sandbox, &[("slit-coax/table-1/b_over_a=2/half_slit_deg=0", "pass,41.589,0.0,41.589,,0.0005")]);
     answer(&sandbox, 45.848);
     sandbox.run(OUTSIDE).expect(1, &["half_slit_deg=0: the check has vanished"]);
-}
-
-#[test]
-fn an_unchanged_result_that_our_tighter_tolerance_fails_becomes_a_known_failure() {
-    let sandbox = Sandbox::new();
-    write_old_baseline(&sandbox, &[(CHECK, "pass,45.85,0.002,45.848,,0.01")]);
-    answer(&sandbox, 45.851);
-    sandbox.run(OUTSIDE).expect(1, &[&format!("FAIL {CHECK}")]);
-    answer(&sandbox, 45.85);
-    follow_advice(&sandbox, &sandbox.run(OUTSIDE).expect(0, &["KNOWN FAILURE", "fieldproof has changed the check"]));
-    sandbox.run(OUTSIDE).expect(0, &["apart from 1 known failure"]);
 }
 
 #[test]

@@ -84,6 +84,25 @@ fn a_rerun_on_slurm_keeps_its_finished_shards() {
 }
 
 #[test]
+fn slurm_takes_a_program_of_several_words_and_never_merges_a_shard_that_did_not_start() {
+    let sandbox = Sandbox::new();
+    let sbatch = "#!/bin/sh\nshift 3\nfor task in 1 2; do\n\
+                  SLURM_ARRAY_TASK_ID=$task SLURM_ARRAY_TASK_COUNT=2 sh \"$@\" || exit\ndone\n";
+    sandbox.write("bin/sbatch", sbatch);
+    fs::set_permissions(sandbox.path("bin/sbatch"), fs::Permissions::from_mode(0o755)).unwrap();
+    sandbox.write("node.sh", "[ \"$BROKEN\" = 1 ] && [ \"$2\" != merge ] && exit 1\nexec \"$@\"\n");
+    let submit = |broken: &str, case: &str| {
+        let mut command = Command::new("sh");
+        command.arg(format!("{REPOSITORY}/examples/slurm/submit")).args(["2", "out", "sh", "node.sh"]);
+        command.args([env!("CARGO_BIN_EXE_fieldproof"), "verify", case]).env("BROKEN", broken);
+        command.env("PATH", format!("{}:{}", sandbox.path("bin").display(), std::env::var("PATH").unwrap()));
+        Ran::of(command.current_dir(sandbox.path("")))
+    };
+    submit("0", "eccentric-coax").expect(0, &["No failures"]);
+    submit("1", "round-wire").expect(2, &[]);
+}
+
+#[test]
 fn rewriting_a_file_keeps_its_link_and_its_permissions() {
     let sandbox = Sandbox::new();
     sandbox.write("reference-data/lines/case.toml", LINES);

@@ -8,6 +8,35 @@ use crate::{Error, Result};
 
 /// What solvers call the number of a mode.
 const MODE_NAMES: [&str; 9] = ["m", "n", "no", "mode", "modes", "mode_no", "mode_number", "mode_index", "eigenmode"];
+/// A column with one of these words in its heading holds what the results are compared with, or how they compare.
+const REFERENCE_WORDS: [&str; 26] = [
+    "exact",
+    "reference",
+    "ref",
+    "analytic",
+    "analytical",
+    "ana",
+    "theory",
+    "theoretical",
+    "expected",
+    "true",
+    "truth",
+    "target",
+    "measured",
+    "measurement",
+    "experiment",
+    "experimental",
+    "published",
+    "paper",
+    "literature",
+    "benchmark",
+    "formula",
+    "closed",
+    "golden",
+    "soll",
+    "error",
+    "err",
+];
 /// Two columns repeat each other if their numbers agree to this.
 const SAME_RESULT: f64 = 1e-5;
 
@@ -151,9 +180,19 @@ impl Columns<'_> {
     /// The columns of results among those that no heading explains. Their units and their kind of numbers tell.
     fn likeliest(&self, mut spare: Vec<usize>) -> Result<Vec<usize>> {
         require!(code: "no-results-column", !spare.is_empty(), "no column holds results: head one `value`");
-        let tests: [&dyn Fn(usize) -> bool; 3] =
-            [&|k| self.vocabulary.fits(self.unit(k)), &|k| self.unit(k).is_empty(), &|k| !self.holds_whole_numbers(k)];
-        for test in tests {
+        let is_own =
+            |k: usize| !names::words(&self.headings[k].name).iter().any(|word| REFERENCE_WORDS.contains(&&**word));
+        let tests: [&dyn Fn(usize) -> bool; 4] =
+            [&is_own, &|k| self.vocabulary.fits(self.unit(k)), &|k| self.unit(k).is_empty(), &|k| {
+                !self.holds_whole_numbers(k)
+            }];
+        for (place, test) in tests.into_iter().enumerate() {
+            // A unit does not choose between two columns that may well be the same quantity by two methods.
+            if place == 1
+                && let Some(rivals) = self.rivals(&spare)
+            {
+                return Err(self.ambiguity(&rivals));
+            }
             if spare.iter().any(|k| test(*k)) {
                 spare.retain(|k| test(*k));
             }
@@ -168,6 +207,19 @@ impl Columns<'_> {
             _ if spare.iter().all(repeats_first) => Ok(vec![first]),
             _ => Err(self.ambiguity(&spare)),
         }
+    }
+
+    /// A column with a fitting unit, and one without a unit whose numbers are of the same size but not the same.
+    fn rivals(&self, spare: &[usize]) -> Option<[usize; 2]> {
+        let with_unit = *spare.iter().find(|k| self.vocabulary.fits(self.unit(**k)))?;
+        let is_rival = |k: &&usize| {
+            let ratios = || self.numbers(**k).zip(self.numbers(with_unit)).map(|(a, b)| a.value.re / b.value.re);
+            self.unit(**k).is_empty()
+                && !self.holds_whole_numbers(**k)
+                && ratios().all(|ratio| (0.5..=2.0).contains(&ratio))
+                && ratios().any(|ratio| (ratio - 1.0).abs() > SAME_RESULT)
+        };
+        spare.iter().find(is_rival).map(|k| [with_unit.min(*k), with_unit.max(*k)])
     }
 
     /// Whether the columns differ only in the settings of their headings, as those of a sweep do.

@@ -5,6 +5,7 @@ use super::options::Named;
 use crate::error::ErrorExt;
 use crate::interface::Entry;
 use crate::io::table::Heading;
+use crate::suite::outside::conventions::Conventions;
 use crate::suite::outside::point::{OUTPUT, Point};
 use crate::{Result, units};
 
@@ -47,6 +48,7 @@ pub(in crate::suite::outside) enum Target {
 
 pub(in crate::suite::outside) struct Vocabulary<'a> {
     pub named: &'a Named,
+    pub conventions: Conventions,
     /// The inputs that the points have, and the columns that pick an element or an output.
     keys: Vec<Term>,
     /// Those that the points ask for.
@@ -54,7 +56,7 @@ pub(in crate::suite::outside) struct Vocabulary<'a> {
 }
 
 impl<'a> Vocabulary<'a> {
-    pub fn new(points: &[Point], named: &'a Named) -> Self {
+    pub fn new(points: &[Point], named: &'a Named, conventions: Conventions) -> Self {
         let model = points[0].measure.model;
         let term = |entry: Entry| Term { name: entry.name.to_owned(), unit: entry.unit.to_owned() };
         let is_set = |entry: &Entry| points.iter().any(|point| point.cell(entry.name).is_some());
@@ -67,7 +69,7 @@ impl<'a> Vocabulary<'a> {
         }
         let is_asked =
             |entry: &Entry| points.iter().any(|point| point.measure.formula.variables()[0].name == entry.name);
-        Self { named, keys, outputs: (model.outputs)().into_iter().filter(is_asked).map(term).collect() }
+        Self { named, conventions, keys, outputs: (model.outputs)().into_iter().filter(is_asked).map(term).collect() }
     }
 
     /// Whether the heading shows that its line is the line of headings.
@@ -78,7 +80,11 @@ impl<'a> Vocabulary<'a> {
 
     /// Whether some result may be in this unit.
     pub fn fits(&self, unit: &str) -> bool {
-        !unit.is_empty() && self.outputs.iter().any(|output| Self::factor(&output.name, unit, &output.unit).is_ok())
+        let fits = |output: &Term| {
+            let for_depth = output.unit.strip_suffix("/m").filter(|_| self.conventions.depth.is_some());
+            for_depth.into_iter().chain([&*output.unit]).any(|own| Self::factor(&output.name, unit, own).is_ok())
+        };
+        !unit.is_empty() && self.outputs.iter().any(fits)
     }
 
     /// What to multiply this output by, to have it in the unit `to`.

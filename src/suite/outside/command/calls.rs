@@ -8,9 +8,11 @@ use std::sync::{Mutex, OnceLock, PoisonError};
 use serde::{Deserialize, Serialize};
 use serde_json::json;
 
+use super::SolverCommand;
 use super::interrupt::Delay;
 use super::process::{self, ERRORS, Ending, INPUT, LONGEST_OUTPUT, OUTPUT};
-use super::{SolverCommand, reply};
+use super::reply::{self, Reply};
+use super::session::Session;
 use crate::error::ErrorExt;
 use crate::interface::{Record, Value, Values};
 use crate::io::atomic::{self, cannot_write};
@@ -18,8 +20,11 @@ use crate::io::inputs::values_to_json;
 use crate::io::stored::folder::copy_files;
 use crate::io::stored::{self, digest};
 use crate::suite::case::Case;
+use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
+use crate::suite::judge::UNSUPPORTED;
 use crate::suite::outside::assess::{Assessment, run_solver};
+use crate::suite::outside::conventions::Conventions;
 use crate::suite::outside::export;
 use crate::suite::runs::{Request, Run};
 use crate::suite::timing::Call;
@@ -33,6 +38,8 @@ const FORMAT: u32 = 1;
 
 pub(crate) struct Calls<'c> {
     command: &'c SolverCommand,
+    conventions: Conventions,
+    session: Option<Mutex<Session>>,
     /// The run's folder, as an absolute path.
     out: PathBuf,
     /// The exported files, by their paths inside `out`.
@@ -60,13 +67,23 @@ struct Receipt {
 }
 
 impl<'c> Calls<'c> {
-    pub fn new(command: &'c SolverCommand, out: &Path) -> Result<Self> {
+    pub fn new(command: &'c SolverCommand, conventions: Conventions, out: &Path) -> Result<Self> {
         let (out, exports) = (out.canonicalize().map_err(cannot_write(out))?, Vec::new());
-        Ok(Self { command, out, exports, made: Mutex::default(), resumed: 0.into(), obstacle: OnceLock::new() })
+        let session = command.is_kept_alive.then(Mutex::default);
+        Ok(Self {
+            command,
+            conventions,
+            session,
+            out,
+            exports,
+            made: Mutex::default(),
+            resumed: 0.into(),
+            obstacle: OnceLock::new(),
+        })
     }
 
-    /// Exports the case, has the solver answer the named `tables` or all of them, and judges the answers.
-    pub fn assess(&mut self, prepared: &Prepared, tables: &[String], aim: Option<f64>) -> Result<Assessment> {
+    /// Exports the case, has the solver answer what is demanded, and judges the answers.
+    pub fn assess(&mut self, prepared: &Prepared, demands: &Demands) -> Result<Assessment> {
         let (files, folder) = (export::files(prepared)?, format!("{FOLDER}/{}/export", prepared.case.name));
         let solver = self.command.fingerprint();
         let fingerprint = digest(files.values().map(Vec::as_slice).chain([solver.as_bytes()]));
@@ -75,7 +92,7 @@ impl<'c> Calls<'c> {
             atomic::write(&topic.export.join(&file), &contents)?;
             self.exports.push((format!("{folder}/{file}"), contents));
         }
-        let assessment = run_solver(prepared, tables, &|request| self.ask(&topic, request), aim)?;
+        let assessment = run_solver(prepared, demands, &|request| self.ask(&topic, request))?;
         self.obstacle.get().cloned().map_or(Ok(assessment), Err)
     }
 
@@ -86,14 +103,23 @@ impl<'c> Calls<'c> {
         let (outputs, seconds) = match finished(&folder, topic) {
             Some((outputs, seconds)) => {
                 self.resumed.fetch_add(1, Ordering::Relaxed);
-                (Ok(outputs), seconds)
+                (outputs, seconds)
             }
             None => self.call(&folder, topic, request).map_err(|error| self.obstacle.get_or_init(|| error).clone())?,
         };
-        let (case, error) = (topic.case.name.clone(), outputs.as_ref().err().map(Error::to_string));
+        let (case, error) =
+            (topic.case.name.clone(), outputs.as_ref().err().filter(|e| e.code() != UNSUPPORTED).map(Error::to_string));
         let call = Call { case, folder: format!("{FOLDER}/{name}"), inputs, seconds, error };
         self.made.lock().unwrap_or_else(PoisonError::into_inner).push(call);
-        Ok(Run { inputs: request.inputs.clone(), outputs: outputs?, record: Record::default() })
+        let mut outputs = outputs?;
+        for entry in (request.model.outputs)() {
+            // A plane model may leave `_per_m` out of the name of what it gives for its whole depth.
+            let whole = entry.name.strip_suffix("_per_m").filter(|_| self.conventions.depth.is_some());
+            if let Some(value) = outputs.get(entry.name).or_else(|| outputs.get(whole?)) {
+                outputs.insert(entry.name.to_owned(), self.conventions.converted(topic.case, &entry, value));
+            }
+        }
+        Ok(Run { inputs: request.inputs.clone(), outputs, record: Record::default() })
     }
 
     /// Gives the outputs or the solver's failure, and the seconds that it took.
@@ -108,17 +134,32 @@ impl<'c> Calls<'c> {
             .and_then(|()| fs::write(folder.join(INPUT), question))
             .map_err(cannot_write(folder))?;
         let SolverCommand { words, time_limit, .. } = self.command;
-        let (ending, time) = process::run(words, folder, *time_limit, &delay)?;
-
+        let mut session = self.session.as_ref().map(|session| session.lock().unwrap_or_else(PoisonError::into_inner));
+        let (ending, time) = match &mut session {
+            Some(session) => {
+                let names = (request.model.outputs)().into_iter().map(|entry| entry.name);
+                let names: Vec<&str> = names.flat_map(|name| [name, name.trim_end_matches("_per_m")]).collect();
+                session.ask(words, folder, *time_limit, &names)?
+            }
+            None => process::run(words, folder, *time_limit, &delay)?,
+        };
+        let has_ended_well =
+            matches!(ending, Ending::Answered) || matches!(ending, Ending::Exited(status) if status.success());
+        let reply = if has_ended_well { reply::read(&text_of(folder, OUTPUT)) } else { Reply::Nothing };
         let cause = match ending {
-            Ending::Exited(status) if status.success() => match reply::outputs(&text_of(folder, OUTPUT)) {
-                Some(outputs) => {
-                    let (fingerprint, seconds) = (topic.fingerprint.clone(), time.as_secs_f64());
-                    stored::write(&receipt_path(folder), &Receipt { format: FORMAT, fingerprint, seconds })?;
-                    return Ok((Ok(outputs), seconds));
-                }
-                None => format!("printed no JSON object: {}", reply::telling_line(&log_of(folder, [OUTPUT, ERRORS]))),
-            },
+            _ if matches!(reply, Reply::Outputs(_) | Reply::Unsupported(_)) => {
+                let receipt = Receipt { format: FORMAT, fingerprint: topic.fingerprint.clone(), seconds: time.as_secs_f64() };
+                fs::write(receipt_path(folder), json!(receipt).to_string()).map_err(cannot_write(folder))?;
+                return Ok((outputs_of(reply), receipt.seconds));
+            }
+            _ if let Reply::Unreadable(line) = &reply => format!("printed a last answer that is no valid JSON: {line}"),
+            Ending::TimedOut if session.is_some_and(|session| session.is_silent()) => {
+                "answers only once its input has ended. With --keep-alive it must answer each line, and flush its output".to_owned()
+            }
+            Ending::Answered => "printed no JSON object".to_owned(),
+            Ending::Exited(_) if has_ended_well => {
+                format!("printed no JSON object: {}", reply::telling_line(&log_of(folder, [OUTPUT, ERRORS])))
+            }
             Ending::Exited(status) => {
                 format!("ended with {status}: {}", reply::telling_line(&log_of(folder, [ERRORS, OUTPUT])))
             }
@@ -127,6 +168,14 @@ impl<'c> Calls<'c> {
             Ending::Interrupted => "was interrupted".to_owned(),
         };
         Ok((Err(Error::numerical(format!("the solver {cause}"))), time.as_secs_f64()))
+    }
+
+    /// Ends a solver that was kept alive. Gives the reason, if its answers cannot be trusted.
+    pub fn close(&self) -> Option<String> {
+        let surplus = self.session.as_ref()?.lock().unwrap_or_else(PoisonError::into_inner).close();
+        let cause =
+            "so its answers may belong to other questions. With --keep-alive, print one answer for each question";
+        (surplus > 0).then(|| format!("the solver printed {surplus} more answers than it was asked for, {cause}"))
     }
 
     /// The calls so far, in an order that does not depend on the threads.
@@ -164,6 +213,15 @@ impl<'c> Calls<'c> {
     }
 }
 
+/// A signal ends the program without this being run, so only the calls of a run that was interrupted are used again.
+impl Drop for Calls<'_> {
+    fn drop(&mut self) {
+        for call in self.made() {
+            let _ = fs::remove_file(receipt_path(&self.unfinished_folder(&call)));
+        }
+    }
+}
+
 impl Topic<'_> {
     fn question(&self, request: &Request) -> serde_json::Value {
         let inputs = request.inputs.iter().map(|(name, value)| (name.clone(), self.with_exported_paths(value)));
@@ -191,10 +249,20 @@ impl Topic<'_> {
 }
 
 /// The outputs and the seconds of the same call by the same solver, if an interrupted run finished it.
-fn finished(folder: &Path, topic: &Topic) -> Option<(Values, f64)> {
+fn finished(folder: &Path, topic: &Topic) -> Option<(Result<Values>, f64)> {
     let receipt: Receipt = stored::read(&receipt_path(folder), FORMAT).ok()?;
-    let outputs = (receipt.fingerprint == topic.fingerprint).then(|| reply::outputs(&text_of(folder, OUTPUT)))??;
-    Some((outputs, receipt.seconds))
+    let reply = (receipt.fingerprint == topic.fingerprint).then(|| reply::read(&text_of(folder, OUTPUT)))?;
+    matches!(reply, Reply::Outputs(_) | Reply::Unsupported(_)).then(|| (outputs_of(reply), receipt.seconds))
+}
+
+fn outputs_of(reply: Reply) -> Result<Values> {
+    match reply {
+        Reply::Outputs(outputs) => Ok(outputs),
+        Reply::Unsupported(why) => {
+            Err(Error::numerical(format!("the solver does not support this: {why}")).coded(UNSUPPORTED))
+        }
+        Reply::Unreadable(_) | Reply::Nothing => Err(Error::numerical("the solver gave no answer")),
+    }
 }
 
 fn receipt_path(folder: &Path) -> PathBuf {

@@ -5,7 +5,7 @@
 use std::fs::File;
 use std::io;
 use std::path::Path;
-use std::process::{Child, Command, ExitStatus};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 
 use wait_timeout::ChildExt;
@@ -21,11 +21,13 @@ pub(super) const ERRORS: &str = "stderr.txt";
 /// In bytes, on each of the two streams.
 pub(super) const LONGEST_OUTPUT: u64 = 16_000_000;
 /// How often the limits are looked at.
-const POLL: Duration = Duration::from_millis(20);
+pub(super) const POLL: Duration = Duration::from_millis(20);
 /// How long a solver has to clean up after it is asked to end.
-const GRACE: Duration = Duration::from_secs(1);
+pub(super) const GRACE: Duration = Duration::from_secs(1);
 
 pub(super) enum Ending {
+    /// A solver that is kept alive has answered.
+    Answered,
     Exited(ExitStatus),
     TimedOut,
     TooMuchOutput,
@@ -36,16 +38,13 @@ pub(super) enum Ending {
 ///
 /// Gives its ending and its wall time. An error is no verdict on the solver: it could not be run at all.
 pub(super) fn run(words: &[String], folder: &Path, limit: Duration, delay: &Delay) -> Result<(Ending, Duration)> {
-    let mut command = Command::new(&words[0]);
-    let streams = connect(command.args(&words[1..]), folder).map_err(cannot_write(folder))?;
-    isolate(&mut command);
-    let failed = |cause| Error::input(format!("--solver: cannot start `{}`: {cause}", words[0])).coded("cannot-start");
     let start = Instant::now();
-    let mut child = command.spawn().map_err(failed)?;
+    let (mut child, streams) =
+        spawn(words, folder, File::open(folder.join(INPUT)).map_err(cannot_write(folder))?.into())?;
     let is_too_long = |stream: &File| stream.metadata().is_ok_and(|file| file.len() > LONGEST_OUTPUT);
     let ending = loop {
         match child.wait_timeout(POLL) {
-            Err(cause) => break Err(failed(cause)),
+            Err(cause) => break Err(cannot_start(words, &cause)),
             _ if streams.iter().any(is_too_long) => break Ok(Ending::TooMuchOutput),
             Ok(Some(status)) => break Ok(Ending::Exited(status)),
             _ if delay.is_interrupted() => break Ok(Ending::Interrupted),
@@ -61,12 +60,22 @@ pub(super) fn run(words: &[String], folder: &Path, limit: Duration, delay: &Dela
     Ok((ending?, time))
 }
 
-/// Gives the two files that the command will write.
-fn connect(command: &mut Command, folder: &Path) -> io::Result<[File; 2]> {
-    let create = |name| File::options().create_new(true).append(true).open(folder.join(name));
-    let (output, errors) = (create(OUTPUT)?, create(ERRORS)?);
-    command.stdin(File::open(folder.join(INPUT))?).stdout(output.try_clone()?).stderr(errors.try_clone()?);
-    Ok([output, errors])
+/// Starts the program. Also gives the two files in `folder` that it will write.
+pub(super) fn spawn(words: &[String], folder: &Path, input: Stdio) -> Result<(Child, [File; 2])> {
+    let mut command = Command::new(&words[0]);
+    let mut connect = || -> io::Result<[File; 2]> {
+        let create = |name| File::options().create_new(true).append(true).open(folder.join(name));
+        let (output, errors) = (create(OUTPUT)?, create(ERRORS)?);
+        command.stdout(output.try_clone()?).stderr(errors.try_clone()?);
+        Ok([output, errors])
+    };
+    let streams = connect().map_err(cannot_write(folder))?;
+    isolate(command.args(&words[1..]).stdin(input));
+    Ok((command.spawn().map_err(|cause| cannot_start(words, &cause))?, streams))
+}
+
+fn cannot_start(words: &[String], cause: &io::Error) -> Error {
+    Error::input(format!("--solver: cannot start `{}`: {cause}", words[0])).coded("cannot-start")
 }
 
 /// Gives the solver a process group, so that whatever it starts can be ended with it.
@@ -85,7 +94,7 @@ fn isolate(command: &mut Command) {
 }
 
 /// Asks the solver's process group to end, and kills it once the solver has ended or `grace` has passed.
-fn end(child: &mut Child, grace: Duration) {
+pub(super) fn end(child: &mut Child, grace: Duration) {
     #[cfg(unix)]
     if let Ok(group) = libc::pid_t::try_from(child.id()) {
         // SAFETY: killpg takes no pointer, and the group is the one that `isolate` made.

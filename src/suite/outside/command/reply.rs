@@ -11,18 +11,77 @@ const LAST_LINES: usize = 12;
 const DEEPEST: usize = 32;
 const WORDS_OF_FAILURE: [&str; 5] = ["error", "exception", "fatal", "panic", "not found"];
 
+/// What a solver has answered.
+#[derive(Debug, PartialEq)]
+pub(super) enum Reply {
+    Outputs(Values),
+    /// It does not claim this point, for this reason.
+    Unsupported(String),
+    /// Its last answer, which starts with this line, is no JSON.
+    Unreadable(String),
+    Nothing,
+}
+
 /// The last JSON object, which may have lines of a log around it. It is the outputs, or has them under `outputs`.
-pub(super) fn outputs(printed: &str) -> Option<Values> {
-    let (mut found, mut rest) = (None, printed.trim_start_matches('\u{feff}'));
+pub(super) fn read(printed: &str) -> Reply {
+    let printed = as_shown(printed);
+    let (mut reply, mut rest) = (Reply::Nothing, printed.as_str());
     while !rest.is_empty() {
         let line = rest.split_inclusive('\n').next().unwrap_or(rest);
-        let object = line.trim_start().starts_with('{').then(|| object_at_start_of(rest)).flatten();
-        rest = &rest[object.as_ref().map_or(line.len(), |(_, length)| *length)..];
-        found = object.map(|(object, _)| object).or(found);
+        let Some(inside) = line.trim_start().starts_with('{').then(|| rest.trim_start()[1..].trim_start()) else {
+            rest = &rest[line.len()..];
+            continue;
+        };
+        let object = object_at_start_of(rest);
+        // A line of a log may start with a brace too, but hardly with a brace and a quoted name, or the name of an output.
+        let names_output = matches!(&reply, Reply::Outputs(earlier) if earlier.keys().map(String::as_str).chain(["outputs"]).any(|name| starts_with_key(inside, name)));
+        match &object {
+            Some((object, _)) => reply = Reply::of(object),
+            None if inside.is_empty() || inside.starts_with('"') || names_output => {
+                reply = Reply::Unreadable(line.trim().chars().take(QUOTED_CHARACTERS).collect());
+            }
+            None => {}
+        }
+        rest = &rest[object.map_or(line.len(), |(_, length)| length)..];
     }
-    let found = found?;
-    let outputs = found.get("outputs").and_then(|outputs| outputs.as_object()).unwrap_or(&found);
-    Some(outputs.iter().map(|(name, value)| (name.clone(), from_json(value))).collect())
+    reply
+}
+
+fn starts_with_key(text: &str, name: &str) -> bool {
+    text.trim_start_matches('\'')
+        .strip_prefix(name)
+        .is_some_and(|rest| rest.trim_start_matches(['\'', ' ']).starts_with([':', '=']))
+}
+
+impl Reply {
+    fn of(object: &Map<String, serde_json::Value>) -> Self {
+        let outputs = object.get("outputs").and_then(|outputs| outputs.as_object()).unwrap_or(object);
+        match [object, outputs].into_iter().find_map(|own| own.get("unsupported")?.as_str()) {
+            Some(why) => Self::Unsupported(why.chars().take(QUOTED_CHARACTERS).collect()),
+            None => Self::Outputs(outputs.iter().map(|(name, value)| (name.clone(), from_json(value))).collect()),
+        }
+    }
+}
+
+/// The text without colour codes, and with a new line wherever a progress bar goes back to write over itself.
+fn as_shown(printed: &str) -> String {
+    let (mut shown, mut characters) = (String::with_capacity(printed.len()), printed.chars());
+    while let Some(character) = characters.next() {
+        match character {
+            '\u{1b}' => match characters.next() {
+                Some('[') => {
+                    shown.extend(characters.find(|c| ('@'..='~').contains(c)).filter(|last| *last == 'G').map(|_| '\n'))
+                }
+                Some(']') => drop(characters.find(|c| ['\u{7}', '\\', '\n'].contains(c))),
+                Some('(' | ')') => drop(characters.next()),
+                _ => {}
+            },
+            '\r' | '\u{8}' => shown.push('\n'),
+            '\u{feff}' => {}
+            _ => shown.push(character),
+        }
+    }
+    shown
 }
 
 /// The object that `text` starts with, and its length. JSON has no `NaN` or `Infinity`, but Python and C print them,
@@ -66,6 +125,7 @@ fn from_json(value: &serde_json::Value) -> Value {
 
 /// The last lines of a log that are not empty.
 pub(super) fn last_lines(log: &str) -> Vec<String> {
+    let log = as_shown(log);
     let lines = log.lines().rev().filter(|line| !line.trim().is_empty()).take(LAST_LINES);
     let mut lines: Vec<String> = lines.map(|line| line.chars().take(QUOTED_CHARACTERS).collect()).collect();
     lines.reverse();

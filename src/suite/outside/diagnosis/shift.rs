@@ -1,43 +1,39 @@
 //! A spurious or a missing row, which moves every later result.
 
-use super::row::Row;
+use super::row::{LEFT, Row};
 
 /// A solver's own error may be this large where a result must be told from its neighbours.
 const OWN_ERROR_OF_A_MODE: f64 = 2e-3;
+/// A mode is looked for this many places from its own. Other rows are compared with their neighbours only.
+const FURTHEST: usize = 20;
 
 /// Finds results of one table that belong to other rows, all on one side.
-pub(super) fn shift(rows: &[&Row]) -> Option<String> {
+pub(super) fn shift(rows: &[Row]) -> Option<String> {
     let mut offsets = Vec::new();
     for (at, row) in rows.iter().enumerate().filter(|(_, row)| row.has_failed) {
-        // A mode may be any number of places out. Other rows are compared with their neighbours only.
-        let offset_to = |(other_at, other): (usize, &Row)| match row.index.zip(other.index) {
-            Some((own, theirs)) if other.inputs == row.inputs => {
-                Some(theirs - own).filter(|_| other.fits(row.computed, OWN_ERROR_OF_A_MODE))
-            }
-            None if at.abs_diff(other_at) == 1 => {
-                Some(other_at as f64 - at as f64).filter(|_| other.fits(row.computed, 0.0))
-            }
-            _ => None,
+        let (index, left) = (row.index(), |other: usize| (rows[other].target - row.computed).abs());
+        let is_its_row = |&other: &usize| {
+            let is_mode = index.is_some() && rows[other].point.inputs == row.point.inputs;
+            left(other) < LEFT * left(at)
+                && (is_mode || (index.is_none() && at.abs_diff(other) == 1))
+                && rows[other].fits(row.computed, if is_mode { OWN_ERROR_OF_A_MODE } else { 0.0 })
         };
-        let nearest = rows
-            .iter()
-            .copied()
-            .enumerate()
-            .filter(|(_, other)| other.target != row.target)
-            .filter_map(|other| Some((offset_to(other)?, other.1)));
-        let nearest =
-            nearest.min_by(|a, b| (a.1.target - row.computed).abs().total_cmp(&(b.1.target - row.computed).abs()));
-        let is_own_row_nearer = |other: &Row| (row.target - row.computed).abs() < (other.target - row.computed).abs();
-        offsets.push((row, nearest.filter(|(_, other)| !is_own_row_nearer(other)).map(|(offset, _)| offset)));
+        let reach = if index.is_some() { FURTHEST } else { 1 };
+        let others = (at.saturating_sub(reach)..rows.len().min(at + reach + 1)).filter(is_its_row);
+        offsets
+            .push((row, others.min_by(|a, b| left(*a).total_cmp(&left(*b))).map(|other| other as isize - at as isize)));
     }
-    let count = |test: fn(f64) -> bool| offsets.iter().filter(|(_, offset)| offset.is_some_and(test)).count();
-    let (late, early) = (count(|offset| offset < 0.0), count(|offset| offset > 0.0));
-    // The spurious result, or the last one after a gap, belongs to no row.
-    if late.max(early) < 2 || 2 * late.max(early) < offsets.len() || late.min(early) > 0 {
+    let found = || offsets.iter().filter_map(|(_, offset)| *offset);
+    let (late, early) = (found().filter(|offset| *offset < 0).count(), found().filter(|offset| *offset > 0).count());
+    // Each spurious result belongs to no row, and so does each that a gap has brought in from beyond the table.
+    let strays = found().map(isize::unsigned_abs).max()?;
+    if late.max(early) < 2 || late.min(early) > 0 || offsets.len() > late + early + strays {
         return None;
     }
-    let (first, is_mode) = (&offsets[0].0.id, offsets[0].0.index.is_some());
+    let (first, is_mode) = (&offsets[0].0.point.check.id, offsets[0].0.index().is_some());
+    let takes_pairs = rows[0].point.table.multiplicity.is_some();
     let cause = match (late > 0, is_mode) {
+        (true, true) if takes_pairs => "a spurious mode, such as k = 0, comes before them",
         (true, true) => "a spurious mode, such as k = 0 or the second of a degenerate pair, comes before them",
         (false, true) => "a mode is missing",
         (true, false) => "there is a spurious row",

@@ -1,6 +1,6 @@
 //! Finds the points that a reading answers.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 use indexmap::IndexMap;
 
@@ -13,7 +13,7 @@ use crate::suite::outside::columns::{Target, Vocabulary};
 use crate::suite::outside::point::{OUTPUT, Point};
 use crate::{Error, Result};
 
-const INDEX: &str = "index";
+pub(super) const INDEX: &str = "index";
 /// Inputs are the same if they agree to about six digits, as many programs print no more.
 const SAME_INPUT: f64 = 1e-5;
 /// An input of zero may be written as round-off of this part of the input's largest value.
@@ -23,6 +23,8 @@ pub(super) struct Matcher<'a> {
     case: &'a Case,
     points: &'a [Point<'a>],
     by_id: HashMap<String, usize>,
+    /// Of all the checks of the case, in lower case.
+    all_ids: HashSet<String>,
     keys: IndexMap<&'a str, KeyColumn>,
     /// For each of the keys.
     marks: Vec<Marks>,
@@ -66,6 +68,7 @@ impl<'a> Matcher<'a> {
         Self {
             marks: keys.values().map(marks).collect(),
             lookup: Lookup::default(),
+            all_ids: case.checks().map(|(_, check)| check.id.to_lowercase()).collect(),
             modes: (0..points.len()).filter(is_mode).collect(),
             by_id: points.iter().enumerate().map(|(k, point)| (point.check.id.to_lowercase(), k)).collect(),
             keys,
@@ -152,7 +155,17 @@ impl<'a> Matcher<'a> {
         if is_plain { Ok(()) } else { Err(lacks(OUTPUT)) }
     }
 
-    fn agrees(&self, point: usize, (name, value): &Keyed) -> bool {
+    /// Whether the reading has the point's value of this key.
+    pub fn is_at(&self, point: usize, reading: &Reading, key: &str) -> bool {
+        reading.keys.iter().any(|own| *own.0 == *key && self.agrees(point, own))
+    }
+
+    /// All the cells of a point in the template.
+    pub fn keys_of(&self, point: usize) -> Vec<Keyed> {
+        self.keys.iter().filter_map(|(name, column)| Some(((*name).into(), column.cells[point].clone()?))).collect()
+    }
+
+    pub fn agrees(&self, point: usize, (name, value): &Keyed) -> bool {
         self.keys[&**name].has_at(point, value)
     }
 
@@ -161,8 +174,8 @@ impl<'a> Matcher<'a> {
         let Some(&point) = self.by_id.get(&id.to_lowercase()) else {
             let table = id.split('/').next().unwrap_or(id);
             let is_left_out = self.case.tables.iter().any(|own| own.id == table)
-                && self.points.iter().all(|point| point.table.id != table);
-            if is_left_out || self.case.checks().any(|(_, check)| check.id.eq_ignore_ascii_case(id)) {
+                && self.telling.iter().all(|(first, _)| first.table.id != table);
+            if is_left_out || self.all_ids.contains(&id.to_lowercase()) {
                 return Ok(None);
             }
             return Err(unknown("id", id, self.points.iter().map(|point| point.check.id.as_str())));

@@ -9,7 +9,9 @@ use crate::interface::Value;
 use crate::io::cell::from_spreadsheet;
 use crate::io::inputs::from_text;
 use crate::io::table::{Headed, Heading, Quantity, Setting};
+use crate::suite::judge::UNSUPPORTED;
 use crate::suite::outside::columns::{Key, Part, Role, Target, Vocabulary};
+use crate::suite::outside::conventions::{Conventions, is_per_depth, scaled};
 use crate::suite::outside::point::Point;
 use crate::{Error, Result, units};
 
@@ -36,6 +38,18 @@ pub(super) struct Reading<'t> {
     /// `None` if nothing gives the unit.
     unit: Option<&'t str>,
     part: Part,
+    conventions: Conventions,
+    pub kind: Cell,
+}
+
+/// What a cell of results holds.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Cell {
+    Result,
+    /// Nothing, in a row that gives the size of a mesh.
+    Blank,
+    /// The word `unsupported`.
+    Unsupported,
 }
 
 impl Reading<'_> {
@@ -46,20 +60,39 @@ impl Reading<'_> {
     pub fn answers(&self, point: &Point) -> bool {
         match self.target {
             Target::Any => true,
-            Target::Output(name) => name == output_of(point),
-            Target::Parts(names) => names.iter().any(|name| name == output_of(point)),
+            Target::Output(name) => name == point.output(),
+            Target::Parts(names) => names.iter().any(|name| name == point.output()),
         }
     }
 
     /// The result in the unit of the point's table.
     pub fn value_for(&self, point: &Point, assumed: &mut Vec<String>) -> Result<f64> {
-        let (output, wanted) = (output_of(point), &point.table.unit);
+        let (output, wanted) = (point.output(), &point.table.unit);
         let number = match (self.target, self.part) {
             (Target::Parts([real, _]), _) if real == output => self.number.re,
             (Target::Parts(_), _) | (_, Part::Imaginary) => self.number.im,
             (_, Part::Real) => self.number.re,
             (_, Part::Magnitude) => self.number.norm(),
         };
+        let number = self.conventions.sign(output) * number;
+        if is_per_depth(point.case, output, wanted) {
+            let for_depth = wanted.trim_end_matches("/m");
+            match (self.unit.map_or(Ok(1.0), |unit| units::factor(unit, for_depth)), self.conventions.depth) {
+                (Ok(factor), Some(depth)) => return Ok(factor * number / depth),
+                (Ok(_), None) if self.unit.is_some() => {
+                    let message = format!(
+                        "`{}` is in {for_depth}, and the case wants it per metre: give your model's --depth",
+                        self.heading
+                    );
+                    return Err(Error::input(message).coded("needs-depth"));
+                }
+                (Err(_), Some(_)) => assume(
+                    format!("`{}` is per metre already, as its unit says, whatever --depth is", self.heading),
+                    assumed,
+                ),
+                _ => {}
+            }
+        }
         let unit = self.unit.unwrap_or_else(|| {
             assume_unit(self.heading, wanted, assumed);
             wanted
@@ -73,10 +106,6 @@ impl Reading<'_> {
         }
         Ok(factor * number)
     }
-}
-
-fn output_of<'p>(point: &'p Point) -> &'p str {
-    &point.measure.formula.variables()[0].name
 }
 
 fn assume(sentence: String, assumed: &mut Vec<String>) {
@@ -157,9 +186,15 @@ impl<'t> Reader<'t, '_> {
             let column = roles.iter().position(|found| *found == role)?;
             Some(from_spreadsheet(&cells[column])).filter(|cell| !cell.is_empty())
         };
-        for (column, (role, text)) in roles.iter().zip(cells).enumerate().filter(|(_, (_, text))| !text.is_empty()) {
+        for (column, (role, text)) in roles.iter().zip(cells).enumerate() {
             let Role::Value(target, unit) = role else { continue };
-            let Quantity { value, unit: own_unit } = result(text)?;
+            let kind = match text.as_str() {
+                "" if cell(Role::Size).is_some_and(|size| Quantity::read(size).is_some()) => Cell::Blank,
+                "" => continue,
+                word if word.eq_ignore_ascii_case(UNSUPPORTED) => Cell::Unsupported,
+                _ => Cell::Result,
+            };
+            let Quantity { value, unit: own_unit } = result(if kind == Cell::Result { text } else { "nan" })?;
             let imaginary =
                 cell(Role::Imaginary(column)).map(result).transpose()?.map_or(value.im, |part| part.value.re);
             let (heading, id) = (&self.table.headings[column], cell(Role::Id));
@@ -174,6 +209,8 @@ impl<'t> Reader<'t, '_> {
                 number: Complex64::new(value.re, imaginary),
                 unit: Some(own_unit).filter(|unit| !unit.is_empty()).or(unit.as_deref()).or(cell(Role::Unit)),
                 part: self.vocabulary.named.part.unwrap_or(Part::Real),
+                conventions: self.vocabulary.conventions,
+                kind,
             });
         }
         Ok(())
@@ -248,14 +285,6 @@ fn keyed(key: &Key, cell: &str, assumed: &mut Vec<String>) -> Result<Keyed> {
     }
     let factor = unit.map_or(Ok(1.0), |unit| units::factor(unit, wanted)).map_err(|error| error.at(name))?;
     Ok((name.as_str().into(), scaled(value, factor)))
-}
-
-fn scaled(value: Value, factor: f64) -> Value {
-    match value {
-        Value::Number(number) => Value::Number(factor * number),
-        Value::List(items) => Value::List(items.into_iter().map(|item| scaled(item, factor)).collect()),
-        other => other,
-    }
 }
 
 /// Without `--part`, the real part is judged. That is no guess only while the imaginary part is small.
