@@ -1,5 +1,6 @@
 //! Rotating machines, their magnets and their converters.
 
+pub mod cage_motor;
 pub mod eccentricity;
 pub mod induction_motor;
 pub mod magnet_force;
