@@ -112,9 +112,10 @@ Physical Surface("air") = {air()};
 Physical Curve("outer") = {10:13};
 Physical Curve("shaft") = {20:23};
 
-// The elements are smallest at the lips of the slots, and grow with the distance from there and from the gap.
+// The elements are smallest at the slots' lips and the bars' necks, and grow with the distance from there and the gap.
+necks() = {5002:7702:100, 5022:7722:100, 5003:7703:100, 5023:7723:100};
 Field[1] = Distance;
-Field[1].PointsList = {1000:4500:100, 1020:4520:100, 5000:7700:100, 5020:7720:100};
+Field[1].PointsList = {1000:4500:100, 1020:4520:100, 5000:7700:100, 5020:7720:100, necks()};
 Field[2] = MathEval;
 Field[2].F = "Min(0.00015 + 0.6 * F1, 0.0005 + 0.35 * Abs(Sqrt(x^2 + y^2) - 0.0626))";
 Background Field = 2;

@@ -92,6 +92,8 @@ inputs! {
     order: usize = 3, "", within(1.0, 6.0);
     /// Times that each triangle is cut into four.
     refinements: usize = 0, "", within(0.0, 4.0);
+    /// Whether to solve once more at another order, and warn if the mesh is too coarse.
+    check_mesh: bool = true;
 }
 
 const SLOT: [[f64; 3]; 5] = [

@@ -10,8 +10,8 @@ use crate::error::require;
 use crate::fem::Mesh;
 use crate::interface::Record;
 
-/// Nodes of all slices together.
-const MOST_NODES: usize = 400_000;
+/// Nodes of all slices together. Each takes 6 to 12 kB.
+const MOST_NODES: usize = 160_000;
 /// The relative error above which the mesh is called too coarse.
 const MOST_ERROR: f64 = 0.01;
 /// A torque counts as small below this part of the apparent power over the synchronous speed.
@@ -19,10 +19,9 @@ const SMALL_TORQUE: f64 = 0.05;
 /// The part of a running motor's torque that may come from space harmonics without a warning.
 const MOST_HARMONIC_TORQUE: f64 = 0.1;
 
-/// `mesh` is not yet refined.
-pub(super) fn check_size(Machine { input, .. }: &Machine, mesh: &Mesh, order: usize, refinements: usize) -> Result<()> {
+pub(super) fn check_size(Machine { input, .. }: &Machine, triangles: usize, order: usize) -> Result<()> {
     let slices = if input.skew_deg > 0.0 { input.slices } else { 1 };
-    let nodes = slices * mesh.triangle_count() * (order << refinements).pow(2) / 2;
+    let nodes = slices * triangles * order * order / 2;
     require!(code: "too-large", nodes <= MOST_NODES,
         "the mesh would have {nodes} nodes, and the limit is {MOST_NODES}: lower order, refinements or slices");
     Ok(())
@@ -33,11 +32,19 @@ fn small_torque(machine: &Machine, apparent_power: f64) -> f64 {
 }
 
 /// Solves again at another order, at the `angle` that gave the reading `own`. `mesh` is not yet refined.
+///
+/// Most of the shaft torque's error at one angle cancels in a mean, for which the cage's loss is the better guide.
 pub(super) fn warn_if_coarse(machine: &Machine, mesh: &Mesh, angle: f64, own: &Reading, record: &mut Record) {
     let apparent_power = |reading: &Reading| 3.0 * (reading.current_squared * reading.voltage_squared).sqrt();
     let torque_scale = own.torque.abs().max(small_torque(machine, apparent_power(own)));
-    let values = |reading: &Reading| vec![apparent_power(reading), torque_scale + reading.torque - own.torque];
+    let is_one_angle = machine.input.rotor_angle_deg.is_some() || machine.input.positions == Some(1);
+    let values = |reading: &Reading| -> Vec<f64> {
+        let loss = (machine.slip != 0.0).then_some(reading.bar_loss + reading.ring_loss);
+        let torque = is_one_angle.then_some(torque_scale + reading.torque - own.torque);
+        [Some(apparent_power(reading)), loss, torque].into_iter().flatten().collect()
+    };
     let solve = |mesh: &Mesh, order| {
+        check_size(machine, mesh.triangle_count(), order)?;
         let mut field = Field::new(machine, mesh, order)?;
         let state = field.solve(angle, None)?;
         Ok(values(&field.read(&state)?))
@@ -46,7 +53,7 @@ pub(super) fn warn_if_coarse(machine: &Machine, mesh: &Mesh, angle: f64, own: &R
     if let Some(error) = mesh.error_above(MOST_ERROR, &values(own), resolution, solve) {
         let percent = 100.0 * error;
         let message =
-            format!("the torque, current or voltage may be off by {percent:.1} %: raise order or refinements");
+            format!("the torque, the losses or the impedance may be off by {percent:.1} %: raise order or refinements");
         record.warn("mesh-coarse", message);
     }
 }

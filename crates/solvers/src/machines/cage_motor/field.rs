@@ -14,7 +14,7 @@ use crate::Result;
 use crate::fem::{Branch, BranchId, Constraints, GROUND, Magnetics, Material, Mesh, State, Symmetry};
 
 /// Newton's method converges so fast at its end that the results are far better than this.
-const TOLERANCE: f64 = 1e-5;
+const TOLERANCE: f64 = 1e-4;
 
 /// The whole motor at one angle of its rotor, in SI units.
 pub(super) struct Reading {

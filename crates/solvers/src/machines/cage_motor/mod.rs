@@ -27,7 +27,7 @@ model!("cage-motor", "Torque, current and losses of a three-phase cage motor aga
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let machine = Machine::new(input, record)?;
     let mesh = section::mesh(&machine)?;
-    doubts::check_size(&machine, &mesh, input.order, input.refinements)?;
+    doubts::check_size(&machine, mesh.triangle_count() << (2 * input.refinements), input.order)?;
     let angles = match input.rotor_angle_deg {
         Some(angle) => vec![angle.to_radians()],
         None => machine.winding.angles(input.positions),
@@ -46,7 +46,9 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let output = Output { unknowns: field.problem.space.unknowns(), ..means(&machine, &readings) };
     drop(field);
 
-    doubts::warn_if_coarse(&machine, &mesh, angles[0], &readings[0], record);
+    if input.check_mesh {
+        doubts::warn_if_coarse(&machine, &mesh, angles[0], &readings[0], record);
+    }
     doubts::warn_of_harmonics(&machine, &output, record);
     Ok(output)
 }

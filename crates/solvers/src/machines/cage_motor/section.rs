@@ -17,9 +17,12 @@ pub(super) const BACKS: &str = "backs";
 
 /// The part of the gap that `method=stress` meshes.
 const BAND_WIDTH: f64 = 0.75;
-fn tune(name: &str, default: f64) -> f64 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
+/// The size of the triangles along the gap, as a part of the finer slot pitch. It grows like the distance from there.
+const ALONG_GAP: f64 = 0.15;
+/// The size at a shoulder of a slot, as a part of the slot's width there.
+const AT_SHOULDER: f64 = 0.3;
+/// The size at a lip is the gap's width, but at least this part of the pitch.
+const LEAST_AT_LIP: f64 = 0.01;
 /// A bar has at most about this many triangles along its depth, however thin the skin.
 const MOST_ALONG_BAR: f64 = 20.0;
 
@@ -45,24 +48,23 @@ pub(super) fn periodicity(machine: &Machine) -> Option<Periodicity> {
 pub(super) fn mesh(machine: &Machine) -> Result<Mesh> {
     let (input, sectors) = (machine.input, machine.winding.sectors);
     let mut geometry = Geometry::new(0.25 * input.outer_radius_m);
-    geometry.arc_step = tune("ARC", 0.5) * FRAC_PI_2;
+    geometry.arc_step = FRAC_PI_2;
     geometry.limit_size(sizes(machine));
     if let Some(periodicity) = periodicity(machine) {
         geometry.periodic(periodicity);
     }
-    let mut ring = |name, radii: [f64; 2]| match sectors {
-        1 => {
-            _ = geometry
-                .region(name, Outline::circle([0.0; 2], radii[1]))
-                .hole("hole", Outline::circle([0.0; 2], radii[0]))
+    // The mesher keeps the lines between the pitches, and so treats them all alike. Its errors then cog like the
+    // slots, and mostly cancel in the mean over the rotor's angle.
+    let mut ring = |name, radii: [f64; 2], slots: usize| {
+        for slot in 0..slots / sectors {
+            geometry.region(name, Outline::sector(radii, [slot, slot + 1].map(|k| TAU * k as f64 / slots as f64)));
         }
-        _ => _ = geometry.region(name, Outline::sector(radii, [0.0, TAU / sectors as f64])),
     };
-    ring(STEEL, [input.bore_radius_m, input.outer_radius_m]);
+    ring(STEEL, [input.bore_radius_m, input.outer_radius_m], input.slots);
     if input.method == Method::Stress {
-        ring(BAND, [stator_radius(machine), input.bore_radius_m]);
+        ring(BAND, [stator_radius(machine), input.bore_radius_m], input.slots);
     }
-    ring(STEEL, [input.shaft_radius_m, machine.rotor_radius]);
+    ring(STEEL, [input.shaft_radius_m, machine.rotor_radius], input.bars);
     draw_slots(machine, &mut geometry)?;
     draw_bars(machine, &mut geometry);
 
@@ -105,19 +107,22 @@ fn draw_bars(machine: &Machine, geometry: &mut Geometry) {
     }
 }
 
-/// The triangles are smallest at the lips of the slots, where the field is singular, and small along the gap.
+/// The triangles are smallest at the corners of the iron, where the field is singular, and small along the gap.
 fn sizes(machine: &Machine) -> impl Fn(Point) -> f64 + 'static {
     let input = machine.input;
     let middle = input.bore_radius_m - 0.9 * input.gap_m;
     let pitch = TAU * input.bore_radius_m / input.slots.max(input.bars) as f64;
-    let (along_gap, at_lip, growth) =
-        (pitch * tune("ALONG", 0.2), (input.gap_m * tune("LIP", 1.0)).max(pitch / 100.0), tune("GROWTH", 1.0));
-    let sides = [(machine.bar.lip(), input.bars), (machine.slot.lip(), input.slots)];
+    let at_lip = input.gap_m.max(LEAST_AT_LIP * pitch);
+    let sides = [(&machine.bar, input.bars), (&machine.slot, input.slots)].map(|(slot, count)| {
+        let shoulders = slot.shoulders().map(|corner| (corner, AT_SHOULDER * 2.0 * corner[1]));
+        let corners: Vec<_> = shoulders.chain([(slot.lip(), at_lip)]).collect();
+        (corners, TAU / count as f64)
+    });
     move |[x, y]| {
         let radius = x.hypot(y);
-        let (lip, count) = sides[usize::from(radius > middle)];
-        let step = TAU / count as f64;
-        let [u, v] = polar(radius, (y.atan2(x).rem_euclid(step) - 0.5 * step).abs());
-        (along_gap + growth * (radius - middle).abs()).min(at_lip + growth * (u - lip[0]).hypot(v - lip[1]))
+        let (corners, step) = &sides[usize::from(radius > middle)];
+        let [u, v] = polar(radius, (y.atan2(x).rem_euclid(*step) - 0.5 * step).abs());
+        let near_corners = corners.iter().map(|(corner, size)| size + (u - corner[0]).hypot(v - corner[1]));
+        near_corners.fold(ALONG_GAP * pitch + (radius - middle).abs(), f64::min)
     }
 }

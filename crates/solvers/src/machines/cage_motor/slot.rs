@@ -13,6 +13,8 @@ const MOST_ROWS: usize = 40;
 const SAMPLES: u32 = 32;
 /// The least thickness of iron, and the least detail, as a part of the slot's depth.
 const LEAST_DETAIL: f64 = 2e-3;
+/// Radians. A wall that turns by less has no corner worth refining.
+const LEAST_TURN: f64 = 0.5;
 
 /// A line or an arc of the wall at y ≥ 0.
 #[derive(Clone, Copy)]
@@ -116,6 +118,15 @@ impl Slot {
     /// The corner of the wall that is nearest to the gap.
     pub fn lip(&self) -> Point {
         self.wall.first().map_or([self.surface, 0.0], |piece| [piece.start.re, piece.start.im])
+    }
+
+    /// The corners at which iron juts into the slot, as it does at each end of a neck.
+    pub fn shoulders(&self) -> impl Iterator<Item = Point> {
+        let juts = |pair: &&[Piece]| {
+            let chords = (pair[1].end - pair[1].start) / (pair[0].end - pair[0].start);
+            self.outwards * (chords * Complex64::cis(-0.5 * (pair[0].sweep + pair[1].sweep))).arg() > LEAST_TURN
+        };
+        self.wall.windows(2).filter(juts).map(|pair| [pair[0].end.re, pair[0].end.im])
     }
 
     /// How far along the wall a depth is first reached, in pieces. A corner that is very near is taken for it.
