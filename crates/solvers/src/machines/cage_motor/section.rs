@@ -47,24 +47,26 @@ pub(super) fn periodicity(machine: &Machine) -> Option<Periodicity> {
 /// Before any refinement.
 pub(super) fn mesh(machine: &Machine) -> Result<Mesh> {
     let (input, sectors) = (machine.input, machine.winding.sectors);
-    let mut geometry = Geometry::new(0.25 * input.outer_radius_m);
+    let largest = 0.25 * input.outer_radius_m;
+    let mut geometry = Geometry::new(largest);
     geometry.arc_step = FRAC_PI_2;
     geometry.limit_size(sizes(machine));
     if let Some(periodicity) = periodicity(machine) {
         geometry.periodic(periodicity);
     }
-    // The mesher keeps the lines between the pitches, and so treats them all alike. Its errors then cog like the
-    // slots, and mostly cancel in the mean over the rotor's angle.
-    let mut ring = |name, radii: [f64; 2], slots: usize| {
-        for slot in 0..slots / sectors {
-            geometry.region(name, Outline::sector(radii, [slot, slot + 1].map(|k| TAU * k as f64 / slots as f64)));
+    // The mesher keeps the lines between half pitches, and so treats them all alike. Its errors then favour neither
+    // direction, and mostly cancel in the mean over the rotor's angle.
+    let mut ring = |name, radii: [f64; 2], slots: usize, size: f64| {
+        for half in 0..2 * slots / sectors {
+            let angles = [half, half + 1].map(|k| 0.5 * TAU * k as f64 / slots as f64);
+            geometry.region(name, Outline::sector(radii, angles)).sized(size);
         }
     };
-    ring(STEEL, [input.bore_radius_m, input.outer_radius_m], input.slots);
+    ring(STEEL, [input.bore_radius_m, input.outer_radius_m], input.slots, largest);
     if input.method == Method::Stress {
-        ring(BAND, [stator_radius(machine), input.bore_radius_m], input.slots);
+        ring(BAND, [stator_radius(machine), input.bore_radius_m], input.slots, input.gap_m);
     }
-    ring(STEEL, [input.shaft_radius_m, machine.rotor_radius], input.bars);
+    ring(STEEL, [input.shaft_radius_m, machine.rotor_radius], input.bars, largest);
     draw_slots(machine, &mut geometry)?;
     draw_bars(machine, &mut geometry);
 
