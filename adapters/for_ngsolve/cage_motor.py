@@ -39,7 +39,7 @@ def torque_and_loss(question: Question) -> tuple[float, float]:
     bars = [f"bar_{k + 1}" for k in range(BARS)]
     permeability = MU_0 * mesh.MaterialCF({"stator|rotor": given["relative_permeability"]}, 1)
 
-    space = ng.H1(mesh, order=question.order or 2, dirichlet="outer|shaft", complex=True)
+    space = ng.H1(mesh, order=question.order or 3, dirichlet="outer|shaft", complex=True)
     u, v = space.TnT()
     form = ng.BilinearForm(space, symmetric=True)
     form += grad(u) * grad(v) / permeability * dx + 1j * omega * sigma * u * v * dx("bar_.*")
