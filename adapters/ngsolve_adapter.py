@@ -4,9 +4,10 @@ fieldproof verify team-30a --solver "python3 adapters/ngsolve_adapter.py"
 """
 
 from exported import serve
-from for_ngsolve import axisymmetric, devices, eddy_currents, electrostatics, magnetostatics, modes, motor
+from for_ngsolve import axisymmetric, cage_motor, devices, eddy_currents, electrostatics, magnetostatics, modes, motor
 
 SOLVERS = {
+    "cage-motor": cage_motor.locked_rotor,
     "circular-guide": modes.cutoffs,
     "coated-sphere": electrostatics.coated_sphere,
     "eccentric-coax": electrostatics.eccentric_coax,

@@ -1,5 +1,6 @@
 //! Time, and where it has a goal memory, of each model at its stated size.
 
+mod cage_motor;
 mod circuits;
 mod eccentricity;
 mod induction_motor;
@@ -20,6 +21,7 @@ criterion_group!(
     slit_coax::bench,
     waveguide::bench,
     induction_motor::bench,
+    cage_motor::bench,
     shaded_pole::bench,
     partial_discharge::bench,
     stray_loss::bench,
