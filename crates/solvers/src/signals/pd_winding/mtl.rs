@@ -3,35 +3,18 @@
 //! Each coil is a line of as many conductors as it has turns, one turn long, with the end of each turn joined to the
 //! start of the next. Junction j follows j turns: 0 is the terminal, and the one after the last turn is earthed.
 
-use std::cell::RefCell;
 use std::f64::consts::TAU;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use faer::Mat;
-use faer::linalg::solvers::{DenseSolveCore, Solve};
+use faer::linalg::solvers::Solve;
 use num_complex::Complex64;
 
 use super::insulation::Insulation;
 use super::solved_slot::SolvedSlot;
 use crate::constants::{EPSILON_0, LIGHT_SPEED, MU_0};
-use crate::numerics::sparse::add_scaled;
+use crate::signals::coupled_turns::{Block, CoupledTurns, inverse};
 use crate::signals::pd_line::Line;
-
-type Block = Mat<Complex64>;
-
-/// The series are used up to this square of a line's electrical length, where each term is a tenth of the one before.
-const LONGEST_SQUARED: f64 = 0.25;
-const LEAST_TERM: f64 = 1e-14;
-
-/// The coefficients of tanh(y)/y in powers of y², from tanh′ = 1 − tanh².
-static TANH_SERIES: LazyLock<Vec<f64>> = LazyLock::new(|| {
-    let mut series = vec![1.0];
-    for power in 1..16 {
-        let of_square: f64 = series.iter().zip(series.iter().rev()).map(|(a, b)| a * b).sum();
-        series.push(-of_square / f64::from(2 * power + 1));
-    }
-    series
-});
 
 /// All that a drawing tells of a winding: everything but its insulation's permittivity and loss.
 pub(super) struct Winding {
@@ -50,15 +33,10 @@ pub(super) struct Winding {
 pub(super) struct AtFrequency<'a> {
     winding: &'a Winding,
     s: Complex64,
-    /// The inverse of the series impedance matrix Z.
-    along: Block,
     /// The impedance of a metre of turn, when all turns carry the same current.
     series: Complex64,
-    /// Z times the vacuum capacitance C, over `norm`.
-    product: Block,
-    norm: f64,
-    /// C times the powers of `product`, as far as they were needed yet.
-    powers: RefCell<Vec<Block>>,
+    /// In vacuum.
+    coil: CoupledTurns,
 }
 
 impl Winding {
@@ -85,11 +63,8 @@ impl Winding {
             (along, impedance) = (diagonal(series.inv()), diagonal(series));
             capacitance = diagonal(self.vacuum_capacitance_to_earth().into());
         }
-        let mut product = &impedance * &capacitance;
-        let column_sums = (0..n).map(|j| product.col_as_slice(j).iter().map(Complex64::l1_norm).sum::<f64>());
-        let norm = column_sums.fold(0.0, f64::max);
-        (0..n).for_each(|j| product.col_as_slice_mut(j).iter_mut().for_each(|entry| *entry *= norm.recip()));
-        AtFrequency { winding: self, s, along, series, product, norm, powers: RefCell::new(vec![capacitance]) }
+        let coil = CoupledTurns::new(&impedance, along, capacitance, self.turn_length_m);
+        AtFrequency { winding: self, s, series, coil }
     }
 
     /// The equivalent single line's inductance with perfect conductors, from the electrostatic field alone. H/m.
@@ -135,7 +110,7 @@ impl AtFrequency<'_> {
     /// By reciprocity that follows from each junction's voltage for a unit current into the terminal.
     pub fn transfers(&self, insulation: Insulation) -> Vec<Complex64> {
         let (winding, n) = (self.winding, self.winding.turns);
-        let coil = self.coil_admittance(insulation);
+        let coil = self.coil.admittance(self.s * insulation.permittivity(self.s));
         // The voltage of each junction of a coil, for 1 V at one end and 0 at the other.
         let mut shapes = Block::zeros(n + 1, 2);
         (shapes[(0, 0)], shapes[(n, 1)]) = (Complex64::ONE, Complex64::ONE);
@@ -161,60 +136,4 @@ impl AtFrequency<'_> {
         }
         transfers
     }
-
-    /// The nodal admittance matrix of one coil's junctions.
-    fn coil_admittance(&self, insulation: Insulation) -> Block {
-        let (n, [open, earthed]) = (self.winding.turns, self.half_turn(insulation));
-        let mut coil = Block::zeros(n + 1, n + 1);
-        for j in 0..n {
-            // A turn's two ends move together as if its middle were open, and against each other as if it were earthed.
-            for (end, sign) in [(0, 1.0), (1, -1.0)] {
-                let column = coil.col_as_slice_mut(j + end);
-                for (i, (open, earthed)) in open.col_as_slice(j).iter().zip(earthed.col_as_slice(j)).enumerate() {
-                    column[i] += 0.5 * (open + sign * earthed);
-                    column[i + 1] += 0.5 * (open - sign * earthed);
-                }
-            }
-        }
-        coil
-    }
-
-    /// The admittance of half a turn whose far end is open, Y₀·tanh y, and of one whose far end is earthed, Y₀·coth y.
-    ///
-    /// They come from their series and the double-angle formulas. The turns' modes all travel at nearly one speed, so
-    /// their eigenvectors would be ill-defined.
-    fn half_turn(&self, insulation: Insulation) -> [Block; 2] {
-        let (n, factor) = (self.winding.turns, self.s * insulation.permittivity(self.s));
-        let half = 0.5 * self.winding.turn_length_m;
-        let doublings = (factor.norm() * self.norm * half * half / LONGEST_SQUARED).log(4.0).ceil().clamp(0.0, 30.0);
-        let length = half / doublings.exp2();
-        let square = factor * self.norm * length * length;
-
-        let (mut open, mut earthed) = (Block::zeros(n, n), Block::zeros(n, n));
-        (0..n).for_each(|j| add_scaled(earthed.col_as_slice_mut(j), length.recip().into(), self.along.col_as_slice(j)));
-        let mut powers = self.powers.borrow_mut();
-        let terms = TANH_SERIES.iter().zip(0..).map(|(coefficient, power)| coefficient * square.powi(power));
-        for (power, term) in terms.take_while(|term| term.l1_norm() > LEAST_TERM).enumerate() {
-            if power == powers.len() {
-                let next = &powers[power - 1] * &self.product;
-                powers.push(next);
-            }
-            let of_tanh = factor * length * term;
-            let of_coth = of_tanh / (4.0_f64.powi(power as i32 + 1) - 1.0);
-            for j in 0..n {
-                add_scaled(open.col_as_slice_mut(j), of_tanh, powers[power].col_as_slice(j));
-                add_scaled(earthed.col_as_slice_mut(j), of_coth, powers[power].col_as_slice(j));
-            }
-        }
-        for _ in 0..doublings as usize {
-            let mean = Mat::from_fn(n, n, |i, j| 0.5 * (open[(i, j)] + earthed[(i, j)]));
-            (open, earthed) = (&open * mean.partial_piv_lu().solve(&earthed), mean);
-        }
-        [open, earthed]
-    }
-}
-
-/// It is not finite if the block is singular.
-fn inverse(block: &Block) -> Block {
-    block.partial_piv_lu().inverse()
 }

@@ -1,0 +1,91 @@
+//! The capacitances of the turns, from the electrostatic field about the axis.
+
+use std::sync::Arc;
+
+use faer::Mat;
+use num_complex::Complex64;
+
+use super::kept::Kept;
+use super::section::{PAPER, SPACERS, Section};
+use super::ties::{Tied, Ties};
+use crate::Result;
+use crate::constants::EPSILON_0;
+use crate::fem::{Space, dot};
+use crate::interface::{Field, Scale};
+use crate::numerics::sparse::Matrix;
+use crate::signals::coupled_turns::Block;
+
+/// A turn's surface is tied to its voltage through a film of vacuum that is this part of the paper's thickness.
+const FILM: f64 = 1e-6;
+/// The solids' permittivity is raised by this part to find their share of the capacitances.
+const NUDGE: f64 = 0.01;
+
+static KEPT: Kept<Insulation, Capacitance> = Kept::new();
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Insulation {
+    pub section: Section,
+    /// m.
+    pub earth_distance: f64,
+    /// Relative permittivities.
+    pub paper: f64,
+    pub spacers: f64,
+    pub spacer_share: f64,
+}
+
+/// In farads.
+pub(super) struct Capacitance {
+    /// Maxwell's matrix: the charge on turn i for 1 V on turn j.
+    pub whole: Mat<f64>,
+    /// The part of it whose energy lies in the paper and the spacers.
+    in_solids: Mat<f64>,
+}
+
+impl Capacitance {
+    /// For exp(+jωt), to the first order in the loss tangent.
+    pub fn lossy(&self, loss_tangent: f64) -> Block {
+        let turns = self.whole.nrows();
+        Mat::from_fn(turns, turns, |i, j| Complex64::new(self.whole[(i, j)], -loss_tangent * self.in_solids[(i, j)]))
+    }
+}
+
+impl Insulation {
+    pub fn capacitance(&self) -> Result<Arc<Capacitance>> {
+        KEPT.get(*self, || {
+            let (space, ties) = self.field()?;
+            let solve = |factor| ties.condensed(&self.stiffness(&space, factor), self.strength());
+            let whole = solve(1.0)?;
+            Ok(Capacitance { in_solids: (solve(1.0 + NUDGE)? - &whole) / NUDGE, whole })
+        })
+    }
+
+    /// The potential near the winding, for these voltages of the turns.
+    pub fn picture(&self, voltages: &[f64]) -> Result<Field> {
+        let (space, ties) = self.field()?;
+        let potential = ties.field(&space, &self.stiffness(&space, 1.0), self.strength(), voltages)?;
+        let picture = space.picture("section", 1);
+        let sampled = picture.scalar("potential_v", "V", |at| at.of(&potential).value);
+        let field = picture.field.with(sampled.mapped("Potential at low frequency, for 1 V on turn 1", Scale::Linear));
+        Ok(super::charts::near_winding(field, &self.section.shape))
+    }
+
+    fn field(&self) -> Result<(Space, Ties)> {
+        let space = self.section.electric(self.earth_distance)?;
+        let ties = Ties::new(&space, self.section.shape.turns(), Tied::Surfaces, |_| EPSILON_0)?;
+        Ok((space, ties))
+    }
+
+    fn strength(&self) -> f64 {
+        (FILM * self.section.shape.paper).recip()
+    }
+
+    /// With the permittivity of the solids times `factor`. Spacers and air lie side by side, so they add by area.
+    fn stiffness(&self, space: &Space, factor: f64) -> Matrix {
+        let mut relative = vec![1.0; space.mesh.region_count()];
+        let in_gaps = 1.0 + self.spacer_share * (factor * self.spacers - 1.0);
+        for (name, value) in [(PAPER, factor * self.paper), (SPACERS, in_gaps)] {
+            space.mesh.region(name).into_iter().for_each(|region| relative[region] = value);
+        }
+        space.everywhere().bilinear(|u, v, at| EPSILON_0 * relative[at.region] * dot(u.grad, v.grad))
+    }
+}
