@@ -1,7 +1,7 @@
 // A disc winding, as the half plane x = r >= 0, y = z. Lengths are in metres.
 // Surfaces: turn_1 to turn_280, paper, gaps, air (within the earthed drum), beyond. Curves: axis, earth, outer.
 SetFactory("OpenCASCADE");
-DefineConstant[ discs = 14, turns_per_disc = 20, earth_distance_m = 1, air_reach_m = 10, mesh_size_m = 0.002 ];
+DefineConstant[ discs = 14, turns_per_disc = 20, earth_distance_m = 0.8, air_reach_m = 10, mesh_size_m = 0.002 ];
 bore = 0.38735; width = 0.002159; height = 0.00762; corner = 0.0008128; paper = 0.0004572; gap = 0.0047752;
 radial = width + 2 * paper; axial = height + 2 * paper + gap;
 rim = bore + turns_per_disc * radial; top = (discs * axial - gap) / 2; turns = discs * turns_per_disc;

@@ -89,3 +89,22 @@ impl Insulation {
         space.everywhere().bilinear(|u, v, at| EPSILON_0 * relative[at.region] * dot(u.grad, v.grad))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::shape::Shape;
+    use super::*;
+
+    #[test]
+    fn the_loss_is_that_of_the_energy_in_the_paper() {
+        // Two round wires of radius 1 mm, with paper out to 2 mm, and 40 mm between them.
+        let (width, corner, paper, gap) = (2e-3, 1e-3, 1e-3, 0.036);
+        let shape = Shape { discs: 2, turns_per_disc: 1, inner_radius: 1.0, width, height: width, corner, paper, gap };
+        let section = Section { shape, order: 3, refinements: 0 };
+        let insulation = Insulation { section, earth_distance: 100.0, paper: 3.0, spacers: 3.0, spacer_share: 0.0 };
+        let lossy = insulation.capacitance().unwrap().lossy(0.1);
+        let (opposed, in_paper) = (lossy[(0, 0)] - lossy[(0, 1)], 2.0_f64.ln() / 3.0);
+        let share = in_paper / (in_paper + 20.0_f64.ln());
+        assert!((-opposed.im / opposed.re / (0.1 * share) - 1.0).abs() < 0.03, "{opposed}");
+    }
+}

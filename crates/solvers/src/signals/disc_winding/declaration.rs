@@ -55,13 +55,13 @@ inputs! {
     /// The part of each gap's circumference that spacers fill.
     spacer_share: f64 = 0.122, "", within(0.0, 1.0);
     /// Distance from the winding to an earthed drum round it: outward, upward and downward.
-    earth_distance_m: f64 = 1.0, "m", within(1e-3, 1e3);
+    earth_distance_m: f64 = 0.8, "m", within(1e-3, 1e3);
     /// Conductivity of the conductor.
     conductivity_s_per_m: f64 = 5.8e7, "S/m", within(1e6, 1e10);
     /// Relative permittivity of the paper.
-    paper_permittivity: f64 = 2.1, "", within(1.0, 12.0);
+    paper_permittivity: f64 = 3.3, "", within(1.0, 12.0);
     /// Relative permittivity of the spacers.
-    spacer_permittivity: f64 = 3.0, "", within(1.0, 12.0);
+    spacer_permittivity: f64 = 4.7, "", within(1.0, 12.0);
     /// Loss tangent of the paper and the spacers, at every frequency.
     loss_tangent: f64 = 0.025, "", within(0.0, 0.2);
     /// Resistance from the end of the last turn to earth.

@@ -2,7 +2,8 @@
 //!
 //! The capacitances and the series impedances of all turns come from fields about the axis. By reciprocity, the voltage
 //! at a turn over that at the driven end is also the current into an earthed terminal over that of a discharge from
-//! the turn to earth. The defaults are the winding that T. C. Raymond measured.
+//! the turn to earth. The defaults are the winding that T. C. Raymond measured, with its permittivities
+//! and its distance to earth calibrated on his impedance sweep.
 
 mod adequacy;
 mod capacitance;

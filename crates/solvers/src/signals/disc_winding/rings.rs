@@ -15,9 +15,11 @@ const NEAR: f64 = 30.0;
 
 /// In henries.
 pub(super) fn inductances(shape: &Shape) -> Mat<f64> {
-    let (rim, [radial, axial]) = (rim(shape), shape.pitch());
+    // A section's distance from itself has a kink in its integrand, so it gets more points.
+    let ([own, other], [radial, axial]) = ([48, 8].map(|points| rim(shape, points)), shape.pitch());
     let distances = Mat::from_fn(shape.turns_per_disc, shape.discs, |columns, discs| {
-        mean_distance(shape, &rim, [columns as f64 * radial, discs as f64 * axial])
+        let rim = if columns + discs == 0 { &own } else { &other };
+        mean_distance(shape, rim, [columns as f64 * radial, discs as f64 * axial])
     });
     Mat::from_fn(shape.turns(), shape.turns(), |i, j| {
         let ([column, disc], [other_column, other_disc]) = (shape.place(i), shape.place(j));
@@ -39,8 +41,8 @@ fn mutual(radii: f64, nearest: f64) -> f64 {
 }
 
 /// Quadrature points round a section, each with its outward normal times its length.
-fn rim(shape: &Shape) -> Vec<(Point, Point)> {
-    let (rule, [a, b], mut points) = (GaussRule::new(8), shape.flats(), Vec::new());
+fn rim(shape: &Shape, count: usize) -> Vec<(Point, Point)> {
+    let (rule, [a, b], mut points) = (GaussRule::new(count), shape.flats(), Vec::new());
     let centres = [[a, b], [-a, b], [-a, -b], [a, -b], [a, b]];
     for (quarter, pair) in centres.windows(2).enumerate() {
         let (from, to, end) = (pair[0], pair[1], FRAC_PI_2 * (quarter + 1) as f64);
@@ -71,4 +73,26 @@ fn mean_distance(shape: &Shape, rim: &[(Point, Point)], offset: Point) -> f64 {
         dot(*normal, *other_normal) * square * (0.5 * (square / (unit * unit)).ln() - 1.0)
     });
     unit * (-0.25 * terms.sum::<f64>() / shape.area().powi(2)).exp()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_square_has_the_mean_distance_of_its_closed_form() {
+        let (discs, turns_per_disc, side) = (1, 2, 0.003);
+        let shape = Shape {
+            discs,
+            turns_per_disc,
+            inner_radius: 1.0,
+            width: side,
+            height: side,
+            corner: 0.0,
+            paper: 1e-3,
+            gap: 1e-3,
+        };
+        let exact = side * (2.0_f64.ln() / 3.0 + PI / 3.0 - 25.0 / 12.0).exp();
+        assert!((mean_distance(&shape, &rim(&shape, 48), [0.0; 2]) / exact - 1.0).abs() < 1e-5);
+    }
 }
