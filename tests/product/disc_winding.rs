@@ -30,6 +30,9 @@ fn the_measured_taps_are_located_within_a_disc_and_within_the_uncertainty() {
         for (k, tap) in [40.0, 120.0, 200.0].into_iter().enumerate() {
             assert!((turns[k] - tap).abs() <= uncertainties[k].min(20.0), "{turns:?} ± {uncertainties:?}");
         }
+        // The first tap has its first peak at 182.4 kHz, and its first notch at 189.3 kHz.
+        let on_line = solved["outputs"]["line_located_turn"].as_f64().unwrap();
+        assert!((on_line - 280.0 * (1.0 - 182.4 / 189.3)).abs() < 1.0, "{on_line}");
     }
 }
 

@@ -10,7 +10,7 @@ use super::section::{PAPER, SPACERS, Section};
 use super::ties::{Tied, Ties};
 use crate::Result;
 use crate::constants::EPSILON_0;
-use crate::fem::{Space, dot};
+use crate::fem::{Point, Space, dot};
 use crate::interface::{Field, Scale};
 use crate::numerics::sparse::Matrix;
 use crate::signals::coupled_turns::Block;
@@ -52,7 +52,7 @@ impl Capacitance {
 impl Insulation {
     pub fn capacitance(&self) -> Result<Arc<Capacitance>> {
         KEPT.get(*self, || {
-            let (space, ties) = self.field()?;
+            let (space, ties) = self.field(None)?;
             let solve = |factor| ties.condensed(&self.stiffness(&space, factor), self.strength());
             let whole = solve(1.0)?;
             Ok(Capacitance { in_solids: (solve(1.0 + NUDGE)? - &whole) / NUDGE, whole })
@@ -61,16 +61,21 @@ impl Insulation {
 
     /// The potential near the winding, for these voltages of the turns.
     pub fn picture(&self, voltages: &[f64]) -> Result<Field> {
-        let (space, ties) = self.field()?;
+        let shape = &self.section.shape;
+        let size = shape.top().max(shape.outer_radius() - shape.inner_radius);
+        let reach = 0.5 * size.min(self.earth_distance).min(shape.inner_radius);
+        let frame =
+            [[shape.inner_radius - reach, -shape.top() - reach], [shape.outer_radius() + reach, shape.top() + reach]];
+        let (space, ties) = self.field(Some(frame))?;
         let potential = ties.field(&space, &self.stiffness(&space, 1.0), self.strength(), voltages)?;
         let picture = space.picture("section", 1);
         let sampled = picture.scalar("potential_v", "V", |at| at.of(&potential).value);
         let field = picture.field.with(sampled.mapped("Potential at low frequency, for 1 V on turn 1", Scale::Linear));
-        Ok(super::charts::near_winding(field, &self.section.shape))
+        Ok(super::charts::cropped(field, frame))
     }
 
-    fn field(&self) -> Result<(Space, Ties)> {
-        let space = self.section.electric(self.earth_distance)?;
+    fn field(&self, frame: Option<[Point; 2]>) -> Result<(Space, Ties)> {
+        let space = self.section.electric(self.earth_distance, frame)?;
         let ties = Ties::new(&space, self.section.shape.turns(), Tied::Surfaces, |_| EPSILON_0)?;
         Ok((space, ties))
     }

@@ -2,7 +2,7 @@
 
 use super::locator::Found;
 use super::response::Response;
-use super::shape::Shape;
+use crate::fem::Point;
 use crate::interface::{Axis, Cells, Chart, Field, Stroke};
 
 /// A chart of χ² ends here.
@@ -34,10 +34,10 @@ pub(super) fn location(response: &Response, found: &Found) -> [Chart; 2] {
     [fit, Chart::new("misfit", "How well each turn fits", x, y).with("χ²", Stroke::Line, excess)]
 }
 
-/// The part of a field, with one scalar quantity, that lies within the winding's own size of it.
-pub(super) fn near_winding(mut field: Field, shape: &Shape) -> Field {
-    let reach = 0.5 * shape.top().max(shape.outer_radius() - shape.inner_radius);
-    let is_near = |point: &[f64]| shape.distance([point[0], point[1]]) <= reach;
+/// The part of a field of scalars that lies within a frame, which its cells follow.
+pub(super) fn cropped(mut field: Field, [low, high]: [Point; 2]) -> Field {
+    let margin = 1e-6 * (high[0] - low[0]);
+    let is_near = |point: &[f64]| (0..2).all(|k| point[k] > low[k] - margin && point[k] < high[k] + margin);
     let (mut places, mut kept) = (Vec::new(), Vec::new());
     for (index, point) in field.points.iter().enumerate() {
         places.push(is_near(point).then_some(kept.len()));

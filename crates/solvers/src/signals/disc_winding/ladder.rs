@@ -87,13 +87,15 @@ impl<'a> Ladder<'a> {
         })
     }
 
-    pub fn turns(&self) -> usize {
+    fn turns(&self) -> usize {
         self.elastance.nrows()
     }
 
-    /// With both ends earthed, rising. Mode 0 is the same current in every turn, which has none.
-    pub fn resonances(&self) -> impl Iterator<Item = Resonance> {
-        (1..self.turns()).map(|mode| {
+    /// With both ends earthed, rising: the first, and all others up to `top_hz`.
+    pub fn resonances_up_to(&self, top_hz: f64) -> Vec<Resonance> {
+        // Mode 0 is the same current in every turn, and has none. The copper lowers no mode's frequency by half.
+        let is_near = |&mode: &usize| mode == 1 || self.elastance[(mode, mode)].re < (2.0 * TAU * top_hz).powi(2);
+        let each = (1..self.turns()).take_while(is_near).map(|mode| {
             let elastance = self.elastance[(mode, mode)];
             let (mut omega, mut inductance) = (elastance.re.sqrt(), Complex64::ONE);
             for _ in 0..6 {
@@ -104,7 +106,11 @@ impl<'a> Ladder<'a> {
                 omega = (elastance / inductance).sqrt().re;
             }
             Resonance { frequency_hz: omega / TAU, damping: 0.5 * (elastance / inductance).arg() }
-        })
+        });
+        let mut resonances: Vec<Resonance> = each.collect();
+        resonances.sort_by(|a, b| a.frequency_hz.total_cmp(&b.frequency_hz));
+        resonances.truncate(resonances.partition_point(|resonance| resonance.frequency_hz <= top_hz).max(1));
+        resonances
     }
 
     /// With taps at these junctions.

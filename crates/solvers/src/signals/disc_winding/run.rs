@@ -7,12 +7,11 @@ use num_complex::Complex64;
 
 use super::declaration::{Input, Method, Output};
 use super::extrema::{decibels, summit, turning_points};
-use super::ladder::{Ladder, MOST_COUPLED, Resonance};
+use super::ladder::{Ladder, MOST_COUPLED};
 use super::series::Series;
 use super::terminals::Driven;
 use super::{adequacy, charts, line, location, response};
 use crate::Result;
-use crate::error::require;
 use crate::interface::Record;
 
 /// Bounds on the relative step of a sweep, which follows the sharpest resonance.
@@ -44,13 +43,15 @@ pub(super) fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     adequacy::check_ladder(&insulation, top_hz, record);
     let lossy = capacitance.lossy(input.loss_tangent);
     let ladder = Ladder::new(&series, &lossy, top_hz)?;
-    let resonances: Vec<Resonance> = ladder.resonances().take(MOST_COUPLED).collect();
-    require!(
-        code: "too-many-resonances",
-        resonances.get(MOST_COUPLED - 1).is_none_or(|last| last.frequency_hz > top_hz),
-        "the winding has {MOST_COUPLED} resonances below {:.4e} Hz: keep max_frequency_hz and frequencies_hz under that",
-        resonances[MOST_COUPLED - 1].frequency_hz
-    );
+    let resonances = ladder.resonances_up_to(top_hz);
+    if resonances.len() > MOST_COUPLED {
+        let message = format!(
+            "the losses couple only the lowest {MOST_COUPLED} modes, so the results above {:.3e} Hz are rough: lower \
+             max_frequency_hz, and take higher frequencies_hz by method=mtl",
+            resonances[MOST_COUPLED].frequency_hz
+        );
+        record.warn("many-resonances", message);
+    }
     let network = |hz: f64, junctions| {
         let s = complex_frequency(hz);
         terminals.drive(s, &ladder.two_port(s, junctions))
@@ -84,12 +85,11 @@ pub(super) fn compute(input: &Input, record: &mut Record) -> Result<Output> {
 
     let in_band = || resonances.iter().filter(|resonance| resonance.frequency_hz <= input.max_frequency_hz);
     output.resonance_hz = in_band().map(|resonance| resonance.frequency_hz).collect();
-    output.resonance_hz.sort_by(f64::total_cmp);
     let sharpest = in_band().map(|resonance| resonance.damping).fold(1.0, f64::min);
     if sharpest < STEPS[0] {
         record.warn("sharp-resonances", "the losses are so low that the sweep may miss a peak or a notch");
     }
-    let step = (0.5 * sharpest).max(STEPS[0]).min(STEPS[1]);
+    let step = (0.5 * sharpest).clamp(STEPS[0], STEPS[1]);
     // Nothing resonates far below the first mode, unless a probe or the leads bring the capacitance.
     let outside = (output.inductance_h * (input.probe_capacitance_f + input.lead_capacitance_f)).sqrt();
     let low_hz = (0.1 * resonances[0].frequency_hz).min(0.3 / (TAU * outside)).min(0.1 * input.max_frequency_hz);

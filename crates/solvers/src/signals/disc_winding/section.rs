@@ -37,9 +37,14 @@ pub(super) fn turn_name(turn: usize) -> String {
 
 impl Section {
     /// The insulation and the air, within an earthed drum at this distance from the winding.
-    pub fn electric(&self, earth_distance: f64) -> Result<Space> {
+    ///
+    /// For a picture, the mesh also follows a `frame`, given by its lower left and its upper right corner.
+    pub fn electric(&self, earth_distance: f64, frame: Option<[Point; 2]>) -> Result<Space> {
         let shape = &self.shape;
         let (mut geometry, [wall, lid]) = self.air(earth_distance);
+        if let Some([low, high]) = frame {
+            geometry.region("frame", Outline::rectangle(low, high));
+        }
         let ([flat, _], last) = (shape.flats(), [shape.turns_per_disc - 1, shape.discs - 1]);
         let ([left, top], [right, bottom]) = (shape.centre_of_place([0, 0]), shape.centre_of_place(last));
         if shape.discs > 1 && right - left + flat > 0.0 {
