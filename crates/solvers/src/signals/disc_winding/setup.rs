@@ -54,7 +54,7 @@ impl Input {
         require!(
             code: "too-much-work",
             self.frequencies_hz.len() <= most,
-            "frequencies_hz: this method takes at most {most} frequencies for {turns} turns"
+            "frequencies_hz: this method takes at most {most} frequencies for {turns} turns: give fewer of either"
         );
         Ok(())
     }
