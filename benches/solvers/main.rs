@@ -1,6 +1,7 @@
 //! Time, and where it has a goal memory, of each model at its stated size.
 
 mod circuits;
+mod disc_winding;
 mod eccentricity;
 mod induction_motor;
 mod magnetic_3d;
@@ -22,6 +23,7 @@ criterion_group!(
     induction_motor::bench,
     shaded_pole::bench,
     partial_discharge::bench,
+    disc_winding::bench,
     stray_loss::bench,
     magnetic_3d::bench,
     eccentricity::bench,

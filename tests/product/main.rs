@@ -7,6 +7,7 @@ mod calibration;
 mod circuits;
 mod commands;
 mod devices;
+mod disc_winding;
 mod eccentricity;
 mod exact;
 mod field_files;
