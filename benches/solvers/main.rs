@@ -2,6 +2,7 @@
 
 mod cage_motor;
 mod circuits;
+mod disc_winding;
 mod eccentricity;
 mod induction_motor;
 mod magnetic_3d;
@@ -24,6 +25,7 @@ criterion_group!(
     cage_motor::bench,
     shaded_pole::bench,
     partial_discharge::bench,
+    disc_winding::bench,
     stray_loss::bench,
     magnetic_3d::bench,
     eccentricity::bench,
