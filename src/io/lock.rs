@@ -20,7 +20,7 @@ pub(crate) fn exclusive(path: &Path) -> Result<Option<Lock>> {
             return Ok(None);
         }
         let own = behind_links(path)?.with_added_extension("lock");
-        fs::create_dir_all(own.with_file_name("."))?;
+        own.parent().map_or(Ok(()), fs::create_dir_all)?;
         loop {
             let file = File::options().create(true).append(true).open(&own)?;
             // Where the file system has no locks, the work goes on without one. The last holder may have removed the file.

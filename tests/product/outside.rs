@@ -131,7 +131,8 @@ fn mesh_sizes_give_the_order_the_limit_and_the_index() {
 #[test]
 fn the_usual_blunders_are_named() {
     for (factor, diagnosis) in [
-        (2f64.sqrt(), "√2 times the references: peak and rms"),
+        // Nothing alternates in this problem, so peak and rms values are not to blame.
+        (2f64.sqrt(), "1.4142 times the references: look for a length"),
         (0.503, "divided by a factor of 2:"),
         (std::f64::consts::TAU, "2π times"),
         (1e-3, "divided by a factor of 1000"),

@@ -83,8 +83,7 @@ tolerance = { absolute = 0.01, why = "a test" }
     assert_eq!(column(&results, "evidence"), ["printed", "printed", "printed", "consistency", "exact"]);
     assert_eq!(column(&results, "tolerance_basis"), ["source", "source", "source", "peers", "judgement"]);
 
-    let plain = sandbox.run("verify --json").expect(0, &[]).json();
-    assert_eq!((column(&plain, "id").len(), &plain["needs_solver"][0]), (0, &"parabola".into()));
+    sandbox.run("verify --json").expect(2, &["parabola", "needs-solver"]);
     let listed = sandbox.run("list --json").json();
     assert_eq!(
         (&listed["cases"][0]["group"], &listed["cases"][0]["source"]["year"]),

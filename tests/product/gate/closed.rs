@@ -99,7 +99,8 @@ fn no_shipped_benchmark_is_passed_by_zeros() {
         sandbox.write("zeros.csv", template.lines().map(filled).collect::<String>());
         let results = sandbox.run(&format!("check {name} zeros.csv --json")).expect(1, &[]).json();
         for check in results["checks"].as_array().unwrap() {
-            let is_trivial = check["relation"] != "equal" || check["error"].as_f64().is_some_and(|error| error == 0.0);
+            let is_round_off = |error: f64| error <= 1e-9 * check["tolerance"].as_f64().unwrap();
+            let is_trivial = check["relation"] != "equal" || check["error"].as_f64().is_some_and(is_round_off);
             assert!(check["verdict"] != "pass" || is_trivial, "{check}");
         }
     }

@@ -104,7 +104,7 @@ fn a_curve_may_come_on_the_solvers_own_points() {
     for (slope, status) in [(2.0, 0), (2.1, 1)] {
         let rows: String = (0..12).map(|k| 0.31 * f64::from(k)).map(|x| format!("{x},{}\n", slope * x)).collect();
         sandbox.write("line.csv", format!("x,y\n{rows}"));
-        sandbox.run("check own line.csv").expect(status, &["interpolated"]);
+        sandbox.run("check own line.csv").expect(status, &["straight between them"]);
     }
 }
 

@@ -15,14 +15,16 @@ outputs.loss = { unit = "W/m", about = "The loss." }
 
 [[table]]
 id = "torque"
-rows = [{ speed_rad_per_s = 0, torque = 20 }, { speed_rad_per_s = 50, torque = 25 }]
+grid = { speed_rad_per_s = [0, 50] }
+formula = "(100 - speed_rad_per_s)/(1 + 4*(1 - speed_rad_per_s/100)^2)"
 compare = "torque"
 kind = "exact"
 tolerance = { relative = 1e-3, why = "a test" }
 
 [[table]]
 id = "loss"
-rows = [{ speed_rad_per_s = 0, loss = 2000 }, { speed_rad_per_s = 50, loss = 1250 }]
+grid = { speed_rad_per_s = [0, 50] }
+formula = "(100 - speed_rad_per_s)^2/(1 + 4*(1 - speed_rad_per_s/100)^2)"
 compare = "loss"
 kind = "exact"
 tolerance = { relative = 1e-3, why = "a test" }
