@@ -73,9 +73,9 @@ fn a_misspelt_column_cannot_fall_back_on_a_default() {
 fn files_of_a_later_format_are_refused_as_such() {
     let sandbox = Sandbox::with_cases(&["slit-coax"]);
     sandbox.run("accept").expect(0, &[]);
-    sandbox.edit("reports/baseline.csv", ",2\n", ",3\n");
-    sandbox.run("verify").expect(2, &["baseline.csv:2: this is baseline format 3"]);
-    sandbox.edit("reports/baseline.csv", ",3\n", ",2\n");
+    sandbox.edit("reports/baseline.csv", ",2\n", ",4\n");
+    sandbox.run("verify").expect(2, &["baseline.csv:2: this is baseline format 4"]);
+    sandbox.edit("reports/baseline.csv", ",4\n", ",2\n");
     sandbox.edit("reference-data/slit-coax/case.toml", "format = 1", "format = 2\nnovelty = true");
     sandbox.run("verify").expect(2, &["this is case format 2"]);
 }

@@ -45,10 +45,10 @@ impl Gate {
         let (mut departures, scopes) = (Departures::default(), self.scopes());
         let (mut findings, mut seen, mut tables) = (Vec::new(), HashSet::new(), TableErrors::default());
         let parts = self.accepted_parts(outcomes);
-        for now in outcomes.iter().chain(&parts) {
+        for (place, now) in outcomes.iter().chain(&parts).enumerate() {
             let Some(old) = self.expected.get(&now.case, &now.id) else { continue };
             seen.insert((&old.case, &old.id));
-            let mut finding = self.finding(old, now);
+            let mut finding = self.finding(old, now, place >= outcomes.len());
             let has_held = old.verdict != Verdict::Fail && now.verdict != Verdict::Fail;
             if has_held && matches!(finding, None | Some(Finding::Loss(_))) {
                 let allowance = self.strictness(now).allowance(now, now.noise_floor);
@@ -117,7 +117,7 @@ impl Gate {
         }
     }
 
-    fn finding(&self, old: &Accepted, now: &Outcome) -> Option<Finding> {
+    fn finding(&self, old: &Accepted, now: &Outcome, is_part: bool) -> Option<Finding> {
         if !old.is_sound(now) {
             let cause = "the baseline's error is not that of its result, as if a spreadsheet had rounded them";
             return Some(Finding::Regression(format!("{cause}: restore the file, or accept again")));
@@ -131,7 +131,8 @@ impl Gate {
                 None => loss(old).map(Finding::Loss),
             };
         }
-        let is_accepted = || strictness.ours.is_some_and(|ours| change(ours).or_else(|| loss(ours)).is_none());
+        // The built-in baseline holds a complex result only as a whole, and has no line for its parts.
+        let is_accepted = || strictness.ours.map_or(is_part, |ours| change(ours).or_else(|| loss(ours)).is_none());
         match (change(old), loss(old)) {
             (Some(change), _) => Some(self.change_of_own(old, now, change, is_accepted)),
             (None, loss) => Some(match self.change_of_own(old, now, loss?, is_accepted) {

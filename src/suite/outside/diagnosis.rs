@@ -58,7 +58,7 @@ fn opposite_time_factor(tables: &[Vec<Row>]) -> Option<String> {
     })
 }
 
-/// Small errors that follow no rule. A measurement is left out, since it has such errors itself.
+/// Small errors of one sign, in several rows. A measurement is left out, since it has such errors itself.
 fn coarse_mesh(rows: &[Row]) -> Option<String> {
     let peak = rows.iter().map(|row| row.target.abs()).fold(0.0, f64::max);
     let error = |row: &Row| (row.computed - row.target).abs() / if row.is_telling() { row.target.abs() } else { peak };
@@ -68,7 +68,10 @@ fn coarse_mesh(rows: &[Row]) -> Option<String> {
         rows.iter().all(|row| row.point.table.kind != ReferenceKind::Measured || row.point.check.converged.is_some());
     let [least, most_shown] = [least, most].map(|part| significant(100.0 * part, 2));
     let range = if least == most_shown { least } else { format!("{least} to {most_shown}") };
-    (most <= COARSE && is_computed).then(|| {
+    let are_high: Vec<bool> =
+        rows.iter().filter(|row| row.has_failed).map(|row| row.computed.abs() > row.target.abs()).collect();
+    let is_systematic = are_high.len() > 1 && are_high.iter().all(|is_high| *is_high == are_high[0]);
+    (most <= COARSE && is_computed && is_systematic).then(|| {
         format!("errors of {range} % look like those of a coarse mesh, and no blunder is known that would explain them: refine, and see whether they fall")
     })
 }

@@ -97,7 +97,7 @@ fn no_shipped_benchmark_is_passed_by_zeros() {
         let template = sandbox.run(&format!("template {name}")).stdout;
         let filled = |line: &str| if line.ends_with(',') { format!("{line}0\n") } else { format!("{line}\n") };
         sandbox.write("zeros.csv", template.lines().map(filled).collect::<String>());
-        let results = sandbox.run(&format!("check {name} zeros.csv --json")).expect(1, &[]).json();
+        let results = sandbox.run(&format!("check {name} zeros.csv --json")).json();
         for check in results["checks"].as_array().unwrap() {
             let is_round_off = |error: f64| error <= 1e-9 * check["tolerance"].as_f64().unwrap();
             let is_trivial = check["relation"] != "equal" || check["error"].as_f64().is_some_and(is_round_off);

@@ -48,6 +48,13 @@ fn our_changes_to_our_own_results_are_told_and_can_be_accepted() {
 }
 
 #[test]
+fn a_baseline_that_holds_the_parts_of_a_complex_field_still_works() {
+    let sandbox = Sandbox::new();
+    sandbox.write("old.csv", include_str!("../../../src/suite/baseline/released/2.csv"));
+    sandbox.run("verify team-7 --baseline old.csv").expect(0, &["CHANGED team-7/bz-re"]);
+}
+
+#[test]
 fn a_tolerance_or_a_check_that_no_release_had_is_not_our_change() {
     let sandbox = Sandbox::with_cases(&["slit-coax"]);
     sandbox.run("accept --baseline old.csv").expect(0, &[]);
@@ -62,10 +69,10 @@ fn a_flat_copy_of_an_earlier_releases_case_is_still_ours_until_it_is_edited() {
     let sandbox = released_coax();
     sandbox.run("verify").expect(0, &["copies from an earlier release", "Not in the baseline: 76."]);
     sandbox.run("accept").expect(0, &[]);
-    sandbox.edit("reports/baseline.csv", &format!("{},pass", CHECK.replacen('/', ",", 1)), "slit-coax,old-name,pass");
-    sandbox.run("verify").expect(0, &["CHANGED slit-coax/old-name"]);
+    sandbox.edit("reports/baseline.csv", &format!("{},pass", CHECK.replacen('/', ",", 1)), "slit-coax,resistance,pass");
+    sandbox.run("verify").expect(0, &["CHANGED slit-coax/resistance"]);
     sandbox.edit(CASE, "\"printed-digits\"", "{ absolute = 0.001, why = \"to be safe\" }");
-    sandbox.run("verify").expect(1, &["REGRESSED slit-coax/old-name", "the tolerance changed from 0.0005 to 0.001"]);
+    sandbox.run("verify").expect(1, &["REGRESSED slit-coax/resistance", "the tolerance changed from 0.0005 to 0.001"]);
 }
 
 #[test]

@@ -24,7 +24,7 @@ fn a_figure_counts_once_with_its_least_favourable_verdict() {
     assert_eq!(counts.as_object().unwrap().keys().collect::<Vec<_>>(), ["measured", "printed", "exact"]);
     assert_eq!(
         counts["printed"],
-        json!({ "pass": 2, "fail": 0, "erratum": 1, "fitted": 0, "differs": 1, "undetermined": 2 })
+        json!({ "pass": 2, "fail": 0, "erratum": 1, "fitted": 0, "differs": 1, "undetermined": 2, "unanswered": 0 })
     );
     assert_eq!(counts["exact"]["pass"], 2, "two curves, each with two checks");
     assert_eq!(results["checks"].as_array().unwrap().len(), 16);
