@@ -5,12 +5,13 @@ All the faults go into one scratch build, each behind a switch, so that the samp
 
 import argparse
 import json
+import math
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
-import time
 import tomllib
 from collections import Counter, defaultdict
 from concurrent.futures import ThreadPoolExecutor
@@ -54,6 +55,7 @@ def copy_workspace() -> None:
     version = tomllib.loads(manifest)["workspace"]["package"]["version"]
     for old, new in [
         ('name = "fieldproof"', f'name = "{NAME}"'),
+        ("\nfieldproof = {", f"\n{NAME} = {{"),
         ("[lib]", '[lib]\nname = "fieldproof"'),
         (f'\nversion = "{version}"', f'\nversion = "{version}-faults"'),
         (f'"={version}"', f'"={version}-faults"'),
@@ -112,14 +114,17 @@ def build(faults: Faults) -> None:
         sys.exit("the sample does not compile")
 
 
-def verify(case: str, environment: dict[str, str], time_limit: float | None = None) -> int | None:
-    """The exit status, or None at the time limit."""
+def verify(case: str, environment: dict[str, str], cpu_seconds: float | None = None) -> int | None:
+    """The exit status, or None at the limit. The limit is on CPU time, so that a busy machine changes no outcome."""
+    limited = ["sh", "-c", f'ulimit -S -t {math.ceil(cpu_seconds)} && exec "$@"', "sh"] if cpu_seconds else []
     with tempfile.TemporaryDirectory(dir=COPY) as out:
-        command, variables = [str(PROGRAM), "verify", case, "--jobs", "1", "--out", out], os.environ | environment
-        try:
-            return subprocess.run(command, cwd=COPY, env=variables, capture_output=True, timeout=time_limit).returncode
-        except subprocess.TimeoutExpired:
-            return None
+        command = [*limited, str(PROGRAM), "verify", case, "--jobs", "1", "--out", out]
+        status = subprocess.run(command, cwd=COPY, env=os.environ | environment, capture_output=True).returncode
+        return None if status == -signal.SIGXCPU else status
+
+
+def children_cpu_seconds() -> float:
+    return os.times().children_user + os.times().children_system
 
 
 def survey() -> list[tuple[float, str, set[int]]]:
@@ -127,10 +132,10 @@ def survey() -> list[tuple[float, str, set[int]]]:
     cases, trace = [], COPY / "trace.txt"
     for case in sorted(file.parent.name for file in (COPY / "reference-data").glob("*/*/case.toml")):
         trace.write_text("")
-        start = time.perf_counter()
+        start = children_cpu_seconds()
         if verify(case, {"FAULT_TRACE": str(trace)}) != 0:
             sys.exit(f"{case} does not hold even without a fault")
-        cases.append((time.perf_counter() - start, case, set(map(int, trace.read_text().split()))))
+        cases.append((children_cpu_seconds() - start, case, set(map(int, trace.read_text().split()))))
     return sorted(cases)
 
 
