@@ -37,10 +37,15 @@ wheel: _venv
     rm -f target/wheels/fieldproof_em-*.whl
     CARGO_INCREMENTAL=0 .tools/venv/bin/maturin build --release --strip --out target/wheels
 
-# Run NGSolve, GetDP and scikit-fem on the benchmarks, and compare them
-adapters *args: _venv build
+# Install outside solvers, run them on the benchmarks, and compare them
+adapters *args: build
     ./bootstrap --install adapters
-    .tools/venv/bin/python tools/adapters/run.py "$@"
+    python3 tools/adapters/run.py "$@"
+
+# Show that the benchmarks fail releases of outside solvers that had real bugs, and pass the mended ones
+replay *args: build
+    ./bootstrap --install replay
+    python3 tools/replay/replay.py "$@"
 
 # Check the format, lints and types of the Rust and the Python
 lint: _venv
