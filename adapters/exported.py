@@ -9,7 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -19,6 +19,10 @@ MU_0 = 4e-7 * math.pi
 EPSILON_0 = 1 / (MU_0 * LIGHT_SPEED**2)
 
 Outputs = Mapping[str, Any]
+
+
+class Unsupported(Exception):
+    """Raise it, with the reason, for a question that the solver does not claim to answer."""
 
 
 @dataclass(frozen=True)
@@ -74,7 +78,22 @@ def serve(solvers: Mapping[str, Callable[[Question], Outputs]], asked: Mapping[s
         with tempfile.TemporaryDirectory() as scratch:
             folders = Path(each["export"]), Path(scratch)
             question = Question(each["case"], each["inputs"], *folders, options.order, options.mesh_scale)
-            print(json.dumps({"outputs": solvers[question.case](question)}), flush=True)
+            try:
+                print(json.dumps({"outputs": solvers[question.case](question)}), flush=True)
+            except Unsupported as reason:
+                print(json.dumps({"unsupported": str(reason)}), flush=True)
+
+
+def one_by_one(solver: Callable[[Question], Outputs]) -> Callable[[Question], Outputs]:
+    """Lets a solver of one frequency answer a band too, in which each output is a list."""
+
+    def answer(question: Question) -> Outputs:
+        if not (band := question.inputs.get("frequencies_hz")):
+            return solver(question)
+        each = [solver(replace(question, inputs=question.inputs | {"frequency_hz": one})) for one in band]
+        return {name: [outputs[name] for outputs in each] for name in each[0]}
+
+    return answer
 
 
 def questions() -> Iterator[Mapping[str, Any]]:
