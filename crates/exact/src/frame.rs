@@ -49,10 +49,22 @@ impl Frame {
 
     /// The points in the body's coordinates.
     pub fn local(&self, points: &[Vector]) -> impl Iterator<Item = Vector> {
-        points.iter().map(|&point| self.axes.map(|axis| dot(axis, difference(point, self.centre))))
+        points.iter().map(|&point| self.local_point(point))
+    }
+
+    #[inline]
+    pub fn local_point(&self, point: Vector) -> Vector {
+        let ([x, y, z], offset) = (self.axes, difference(point, self.centre));
+        [dot(x, offset), dot(y, offset), dot(z, offset)]
+    }
+
+    /// A point of the body's coordinates, in the user's.
+    pub fn global_point(&self, point: Vector) -> Vector {
+        sum(self.centre, self.global(point))
     }
 
     /// A vector of the body's coordinates, in the user's.
+    #[inline]
     pub fn global(&self, vector: Vector) -> Vector {
         // Starting from +0 keeps −0 out of the results.
         (0..3).fold([0.0; 3], |total, k| sum(total, scaled(vector[k], self.axes[k])))

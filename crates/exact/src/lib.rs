@@ -6,6 +6,7 @@
 #[cfg(test)]
 mod differences;
 mod frame;
+mod magnetostatics;
 pub mod series;
 
 /// Each file in this folder is one solution, and needs no mention anywhere else.
