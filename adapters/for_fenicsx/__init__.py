@@ -1,0 +1,1 @@
+"""The physics of the FEniCSx adapter, one file for each kind."""

@@ -1,0 +1,30 @@
+"""Capacitances, from the energy of the field."""
+
+import math
+from typing import Any
+
+import numpy as np
+from exported import EPSILON_0, Outputs, Question
+from ufl import grad, inner
+from ufl.core.expr import Expr
+
+from .domain import Domain, integral
+
+
+def charge_core(domain: Domain, weight: Expr, earth: str) -> tuple[float, Any]:
+    """The capacitance, and the potential with the core at 1 V. `weight` is εr, times 2πr in a body of revolution."""
+    potential = domain.solver(weight * inner(grad(domain.u), grad(domain.v)) * domain.dx, "core", earth)(None, 1, 0)
+    return EPSILON_0 * integral(weight * inner(grad(potential), grad(potential)) * domain.dx).real, potential
+
+
+def eccentric_coax(question: Question) -> Outputs:
+    capacitance, _ = charge_core(Domain(question), 2.3, "shield")
+    return {"capacitance_f_per_m": capacitance}
+
+
+def coated_sphere(question: Question) -> Outputs:
+    domain = Domain(question)
+    permittivity = domain.piecewise({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
+    capacitance, potential = charge_core(domain, 2 * math.pi * domain.x[0] * permittivity, "shell")
+    [[at_probe]] = domain.sampled([potential], np.array([[0.45, 0]])).real
+    return {"capacitance_f": capacitance, "potential_ratio": at_probe}
