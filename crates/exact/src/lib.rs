@@ -7,6 +7,7 @@
 mod differences;
 mod frame;
 mod magnetostatics;
+mod radiation;
 pub mod series;
 
 /// Each file in this folder is one solution, and needs no mention anywhere else.
