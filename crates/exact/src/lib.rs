@@ -3,12 +3,20 @@
 //! This crate is internal, and may change in any release. The crate `fieldproof` re-exports [`solutions`], so whatever
 //! is `pub` in there is promised to users.
 
+mod carlson;
+mod coil;
 #[cfg(test)]
 mod differences;
+mod ellipsoid_charges;
 mod frame;
+mod graded;
 mod magnetostatics;
 mod radiation;
 pub mod series;
+mod sphere;
+mod sphere_pair;
+#[cfg(test)]
+mod trials;
 
 /// Each file in this folder is one solution, and needs no mention anywhere else.
 #[warn(missing_docs)]
