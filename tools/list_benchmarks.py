@@ -9,7 +9,7 @@ from typing import Any
 ROOT = Path(__file__).resolve().parents[1]
 PAGE = ROOT / "docs/benchmarks.md"
 HEAD = "| Benchmark | What it tests | Geometry | Reference |\n|---|---|---|---|\n"
-DIMENSIONS = {"plane": "Plane", "axisymmetric": "Axisymmetric", "3d": "3D", None: ""}
+DIMENSIONS = {"1d": "1D", "plane": "Plane", "axisymmetric": "Axisymmetric", "3d": "3D", None: ""}
 REFERENCES = {"exact": "exact values", "measured": "measurement", "published": "another program"}
 
 

@@ -54,6 +54,7 @@ class Options(TypedDict, total=False):
 
     tolerance: float | str | None
     tables: Sequence[str]
+    core: bool
     slack: float | str | None
     gate: Literal["check", "table"] | None
     time_factor: Literal["plus", "minus"] | None

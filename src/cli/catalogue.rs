@@ -5,37 +5,97 @@ use std::collections::BTreeSet;
 use serde_json::json;
 
 use super::output::Answer;
-use super::workspace::Workspace;
+use super::workspace::{Places, Workspace};
 use crate::Result;
 use crate::interface::{Entry, Kind, Model, Role, Value, Values};
 use crate::io::inputs::to_json;
 use crate::report::tables::Grid;
 use crate::suite::baseline::authorship::fingerprint_of;
-use crate::suite::case::Case;
+use crate::suite::case::{Case, Dimension, Physics, Problem, SolverKind};
 use crate::suite::library::Group;
 
 const EXACT_HEADING: &str = "Exact solutions, which `exact` evaluates at your own inputs and points";
 
-pub(super) fn list(workspace: &Workspace) -> Result<Answer> {
-    let (cases, models) = (workspace.cases(&[])?, Model::all());
+/// A benchmark is listed if it has one of the values of each filter that is given.
+#[derive(clap::Args)]
+pub(super) struct ListOptions {
+    /// List only the benchmarks of this physics; may be repeated
+    #[arg(long, value_delimiter = ',')]
+    physics: Vec<Physics>,
+    /// List only the benchmarks of this dimension; may be repeated
+    #[arg(long, value_delimiter = ',')]
+    dimension: Vec<Dimension>,
+    /// List only the benchmarks that suit this kind of solver; may be repeated
+    #[arg(long, value_delimiter = ',', value_name = "KIND")]
+    suits: Vec<SolverKind>,
+    #[command(flatten)]
+    pub places: Places,
+}
+
+impl ListOptions {
+    fn is_filtered(&self) -> bool {
+        !(self.physics.is_empty() && self.dimension.is_empty() && self.suits.is_empty())
+    }
+
+    fn admits(&self, problem: &Problem) -> bool {
+        fn shares<T: PartialEq>(wanted: &[T], own: &[T]) -> bool {
+            wanted.is_empty() || wanted.iter().any(|word| own.contains(word))
+        }
+        shares(&self.physics, &problem.physics)
+            && shares(&self.dimension, problem.dimension.as_slice())
+            && shares(&self.suits, &problem.suits)
+    }
+}
+
+fn benchmark_row(case: &Case) -> [String; 5] {
+    fn words<T: ToString>(words: Option<&[T]>) -> String {
+        words.unwrap_or_default().iter().map(T::to_string).collect::<Vec<_>>().join(", ")
+    }
+    let problem = case.problem.as_ref();
+    let state = if case.is_only_for_solvers() { " (needs a solver)" } else { "" };
+    [
+        case.name.clone(),
+        words(problem.map(|own| &*own.physics)),
+        words(problem.map(|own| own.dimension.as_slice())),
+        words(problem.map(|own| &*own.suits)),
+        format!("{}{state}", case.title),
+    ]
+}
+
+pub(super) fn list(workspace: &Workspace, options: &ListOptions) -> Result<Answer> {
+    let (mut cases, models) = (workspace.cases(&[])?, Model::all());
+    cases.retain(|case| !options.is_filtered() || case.problem.as_ref().is_some_and(|own| options.admits(own)));
     let model_of = |case: &Case| (!case.needs_solver).then_some(case.model.name);
     let case_row =
         |case: &Case| [&case.name, model_of(case).unwrap_or("needs a solver"), &case.title].map(str::to_owned);
     let of_group = Group::ALL.map(|group| {
-        let rows = cases.iter().filter(|case| case.group == group).map(case_row);
-        (heading(group), Grid::new(["case", "model", "title"]).with(rows))
+        let members = cases.iter().filter(|case| case.group == group);
+        let grid = match group {
+            Group::Benchmark => {
+                Grid::new(["case", "physics", "dimension", "suits", "title"]).with(members.map(benchmark_row))
+            }
+            _ => Grid::new(["case", "model", "title"]).with(members.map(case_row)),
+        };
+        (heading(group), grid)
     });
     let of_models = |role: Role| {
         let chosen = models.iter().filter(|model| model.role == role);
         Grid::new(["model", "computes"]).with(chosen.map(|model| [model.name, model.summary].map(str::to_owned)))
     };
-    let sections = of_group.into_iter().chain([
+    let others = [
         ("Models, which `solve` runs on your own inputs", of_models(Role::Device)),
         (EXACT_HEADING, exact_grid()),
         ("Models that only test the engine", of_models(Role::EngineTest)),
-    ]);
+    ];
+    let sections = of_group.into_iter().chain(others.into_iter().filter(|_| !options.is_filtered()));
     let sections = sections.filter(|(_, grid)| !grid.is_empty());
-    let sections: Vec<String> = sections.map(|(heading, grid)| format!("{heading}:\n{}", grid.terminal())).collect();
+    let mut sections: Vec<String> =
+        sections.map(|(heading, grid)| format!("{heading}:\n{}", grid.terminal())).collect();
+    sections.push(match (options.is_filtered(), sections.is_empty()) {
+        (false, _) => "To find the benchmarks for your solver, add --physics, --dimension or --suits.".to_owned(),
+        (true, false) => "`fieldproof export CASE --out DIR` writes all that is needed to build one.".to_owned(),
+        (true, true) => "No benchmark meets all the filters.".to_owned(),
+    });
 
     let case_json = |case: &Case| {
         Ok(json!({
@@ -47,6 +107,9 @@ pub(super) fn list(workspace: &Workspace) -> Result<Answer> {
             "exact": case.exact.map(|exact| exact.name),
             "tests": case.problem.as_ref().and_then(|problem| problem.tests.as_ref()),
             "dimension": case.problem.as_ref().and_then(|problem| problem.dimension),
+            "physics": case.problem.as_ref().map_or(&[][..], |problem| &problem.physics),
+            "suits": case.problem.as_ref().map_or(&[][..], |problem| &problem.suits),
+            "awkward_tables": case.tables.iter().filter(|own| own.awkward).map(|own| &own.id).collect::<Vec<_>>(),
             "references": case.tables.iter().map(|table| table.kind.to_string()).collect::<BTreeSet<_>>(),
             "needs_solver": case.needs_solver,
             "fingerprint": fingerprint_of(&case.folder)?,

@@ -35,6 +35,9 @@ pub(super) struct SolverOptions {
     /// Ask your solver only for this table; may be repeated [default: the tables in the baseline, or all]
     #[arg(long = "table", value_name = "[CASE/]ID")]
     pub tables: Vec<String>,
+    /// Leave out the tables of awkward points, which a mesh of modest size cannot reach
+    #[arg(long)]
+    pub core: bool,
     /// The relative accuracy that your solver aims at, such as 1% or 1e-3. The word `case` stands for the case's own
     /// tolerances [default: what the baseline holds, or `case`]
     #[arg(long, value_parser = parse_aim)]
@@ -88,6 +91,7 @@ impl SolverOptions {
         let is_named = self.solver_name.as_ref().is_some_and(|name| name != BUILT_IN);
         let given = [
             ("--table", !self.tables.is_empty()),
+            ("--core", self.core),
             ("--tolerance", self.tolerance.is_some()),
             ("--solver-name", is_named),
             ("--time-factor", self.conventions.time_factor.is_some()),

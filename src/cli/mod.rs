@@ -61,8 +61,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// List the cases, the models and the exact solutions
-    List(Places),
+    /// List the cases, the models and the exact solutions, or find the benchmarks that suit your solver
+    List(catalogue::ListOptions),
     /// Show the inputs and outputs of a model or an exact solution, with units, defaults and limits
     Describe { model: String },
     /// Run cases, judge them, hold them to the baseline and store the results
@@ -138,7 +138,7 @@ pub fn main(cases: &'static Dir<'static>, baseline: &'static str) -> ExitCode {
 fn run(command: Command, built_in: BuiltIn, reading: &ReadOptions) -> Result<Answer> {
     let workspace = |places: &Places| Workspace::find(places, built_in, reading);
     match command {
-        Command::List(places) => catalogue::list(&workspace(&places)),
+        Command::List(options) => catalogue::list(&workspace(&options.places), &options),
         Command::Describe { model } => catalogue::describe(&model),
         Command::Verify(options) => verify::verify(&workspace(&options.job.selection.places), &options),
         Command::Report(options) => report::report(&workspace(&options.selection.places), &options),

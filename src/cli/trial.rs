@@ -65,9 +65,13 @@ impl<'o> Trial<'o> {
 
         let chosen: HashMap<&String, Vec<String>> =
             names.iter().map(|name| (name, accepted_ids(&tables.of(name), name, &cases))).collect();
+        let is_left_out = |row: &Accepted| {
+            let mut tables = cases.iter().filter(|case| case.name == row.case).flat_map(|case| &case.tables);
+            options.core && tables.any(|table| table.awkward && table.id == table_of(&row.id))
+        };
         let is_expected = |row: &Accepted| {
             let is_chosen = |ids: &Vec<String>| ids.is_empty() || ids.iter().any(|id| id == table_of(&row.id));
-            (!is_named || chosen.get(&row.case).is_some_and(is_chosen)) && candidate.may_own(row)
+            (!is_named || chosen.get(&row.case).is_some_and(is_chosen)) && candidate.may_own(row) && !is_left_out(row)
         };
         let expected = baseline.filtered(is_expected);
         let gate = options.leniency.of(Gate {
@@ -119,6 +123,7 @@ impl<'o> Trial<'o> {
         let aim = options.tolerance.map(|aim| aim.0);
         let settings =
             format!("{solver:?} {candidate:?} {aim:?} {slack} {scope:?} {:?} {:?}", self.tables, options.conventions);
+        let settings = if options.core { settings + " core" } else { settings };
         let mut contents = vec![settings.into_bytes(), self.gate.expected.to_csv()?];
         for case in &self.cases {
             contents.push(format!("{} {}", case.name, fingerprint_of(&case.folder)?).into_bytes());
@@ -164,7 +169,13 @@ impl<'o> Trial<'o> {
                     self.kept_to.extend(accepted.iter().map(|id| format!("{}/{id}", case.name)));
                 }
             }
-            let is_chosen = !tables.is_empty();
+            let is_chosen = !tables.is_empty() || self.options.core;
+            if self.options.core {
+                if tables.is_empty() {
+                    tables.extend(open.tables.iter().copied().cloned());
+                }
+                tables.retain(|id| case.tables.iter().all(|table| !table.awkward || table.id != *id));
+            }
             tables.retain(|id| open.tables.contains(&id) || !accepted.contains(id));
             let is_closed = if is_chosen {
                 tables.is_empty()
@@ -199,7 +210,8 @@ fn accepted_ids(tables: &[String], name: &str, cases: &[Case]) -> Vec<String> {
 
 /// Without `--solver`, such a case would be passed over, and the run would hold although it was not judged.
 fn refuse_cases_without_model(cases: &[Case], is_named: bool) -> Result<()> {
-    let unrun: Vec<&str> = cases.iter().filter(|case| case.needs_solver).map(|case| case.name.as_str()).collect();
+    let unrun: Vec<&str> =
+        cases.iter().filter(|case| case.is_only_for_solvers()).map(|case| case.name.as_str()).collect();
     require!(
         code: "needs-solver",
         unrun.is_empty() || (!is_named && unrun.len() < cases.len()),

@@ -45,7 +45,7 @@ fn group(page: &mut Markdown, section: Section, cases: &[&Judged]) {
 }
 
 fn listed(case: &Case) -> String {
-    let state = if case.needs_solver { " (needs your solver)" } else { "" };
+    let state = if case.is_only_for_solvers() { " (needs your solver)" } else { "" };
     format!("- {}: {}{state}", text::case_link(&case.name), text::markdown(&case.title))
 }
 

@@ -12,6 +12,7 @@ use crate::interface::{Axis, Chart, Stroke};
 use crate::io::digits::round_to;
 use crate::suite::case::{Case, Check, Subject, Table};
 use crate::suite::judge::Outcome;
+use crate::suite::row::{COMPONENT, PART};
 use crate::suite::terms::ReferenceKind;
 
 /// A column with fewer distinct numbers makes no plot, unless the case states a problem for other solvers.
@@ -53,7 +54,11 @@ impl Overlay {
     /// One for each curve of a profile. Any other table has one if its rows run along a column.
     pub fn of(case: &Case, table: &Table) -> Vec<Self> {
         let Subject::Solver(measure) = &table.subject else { return Vec::new() };
-        let words = labels::formula(case.model, &measure.formula.to_string());
+        // Points in space lie along no one axis, unless the table names it.
+        if table.each.as_ref().is_some_and(|each| each.columns.len() > 1) && table.x.is_none() {
+            return Vec::new();
+        }
+        let words = labels::formula(case.model, &measure.name());
         let y = (if words.len() > LONGEST_LABEL { "result".to_owned() } else { words }, table.unit.clone());
         let overlay = |name: String, title: String, x: Option<&str>, lines| {
             let x = labels::column(case.model, x.unwrap_or("point"));
@@ -100,7 +105,10 @@ impl Overlay {
 
 /// The columns that say which result a row asks for, other than its index.
 fn keys<'t>(case: &Case, table: &'t Table) -> Vec<&'t str> {
-    let is_key = |column: &&str| case.model.input(column).is_some() || table.label_columns().any(|own| own == *column);
+    let is_part = |column: &str| column == PART && table.is_by_components();
+    let is_key = |column: &&str| {
+        case.model.input(column).is_some() || table.label_columns().any(|own| own == *column) || is_part(column)
+    };
     table.checks[0].row.columns().filter(is_key).collect()
 }
 
@@ -120,7 +128,11 @@ fn x_column<'t>(case: &Case, table: &'t Table, rows: &[&Check]) -> Option<&'t st
 fn lines(case: &Case, table: &Table, rows: &[&Check], x: &str) -> Option<Vec<Line>> {
     let varies = |column: &str| rows.iter().any(|check| check.row.text(column) != rows[0].row.text(column));
     let others: Vec<&str> = keys(case, table).into_iter().filter(|column| *column != x && varies(column)).collect();
-    let inputs: Vec<&str> = others.iter().copied().filter(|column| case.model.input(column).is_some()).collect();
+    let inputs: Vec<&str> = others
+        .iter()
+        .copied()
+        .filter(|column| case.model.input(column).is_some() || [COMPONENT, PART].contains(column))
+        .collect();
     let split_by = |columns: Vec<&str>| {
         let mut lines: IndexMap<String, Vec<&Check>> = IndexMap::new();
         for check in rows {

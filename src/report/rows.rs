@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::tables::{self, Grid};
-use crate::suite::case::{Case, Check, Reference, Table};
+use crate::suite::case::{Case, Check, Reference, Subject, Table};
 use crate::suite::evaluate::{Judged, Prepared};
 use crate::suite::judge::Outcome;
 use crate::suite::measure::single;
@@ -37,6 +37,22 @@ pub(super) fn grid<'o>(
     Grid::new(["check", "reference", "corrected", "unit", "note"]).with(rows.into_iter().map(row))
 }
 
+/// The references of a table that is judged by components, with one line for each vector or complex number.
+pub(super) fn whole_references(table: &Table, rows: &[Outcome], name: impl Fn(&str) -> String) -> Grid {
+    let whole = |row: &Outcome| row.id.rsplit_once('/').map_or(row.id.clone(), |(whole, _)| whole.to_owned());
+    let is_complex = matches!(&table.subject, Subject::Solver(measure) if measure.imaginary.is_some());
+    let component = |parts: &[Outcome]| match (tables::reference(&parts[0]), parts.get(1).map(tables::reference)) {
+        (real, Some(imaginary)) if imaginary.starts_with('-') => format!("{real} − {}j", &imaginary[1..]),
+        (real, Some(imaginary)) => format!("{real} + {imaginary}j"),
+        (real, None) => real,
+    };
+    let line = |rows: &[Outcome]| {
+        let components: Vec<String> = rows.chunks(if is_complex { 2 } else { 1 }).map(component).collect();
+        [name(&whole(&rows[0])), components.join(", "), table.unit.clone()]
+    };
+    Grid::new(["row", "reference", "unit"]).with(rows.chunk_by(|a, b| whole(a) == whole(b)).map(line))
+}
+
 /// What is missing, if our copy of the source has lost the table's figure or equation.
 pub(super) fn lost(table: &Table) -> Option<&str> {
     match table.checks.first()? {
@@ -54,7 +70,8 @@ fn unanswered(prepared: &Prepared, runs: &Runs, table: &Table, check: &Check) ->
         Reference::ClosedForm(value) => row.reference = Some(*value),
         Reference::Computed => {
             row.reference = prepared.references(table, check, runs).and_then(|values| single(&values)).ok();
-            row.noise_floor = SHOWN * row.reference.unwrap_or(0.0).abs();
+            row.whole_size = prepared.whole_size(table, check, runs);
+            row.noise_floor = SHOWN * row.size();
         }
         Reference::Lost => {}
     }

@@ -84,7 +84,7 @@ fn measures_accuracy(check: &Outcome) -> bool {
 
 /// What an error is divided by. For a check of a whole curve it is the curve's peak.
 fn size_of_reference(check: &Outcome, checks: &[&Outcome]) -> f64 {
-    let size = |check: &Outcome| check.corrected.or(check.reference).unwrap_or(0.0).abs();
+    let size = |check: &Outcome| check.whole_size.or(check.target()).unwrap_or(0.0).abs();
     let curve = checks.iter().filter(|other| other.counts_as.is_some() && other.counts_as == check.counts_as);
     let curve_peak = curve.flat_map(|other| &other.points).filter_map(|point| point.reference).map(f64::abs);
     let table_peak = checks.iter().filter(|other| table_of(&other.id) == table_of(&check.id)).map(|other| size(other));

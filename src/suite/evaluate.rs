@@ -11,7 +11,7 @@ use super::judging::Judging;
 use super::profile::Sheet;
 use super::runs::{Request, Runs};
 use super::terms::Remark;
-use super::{complex, profile};
+use super::{complex, profile, proof};
 use crate::error::ErrorExt;
 use crate::interface::{Values, with_overrides};
 use crate::{Error, Result};
@@ -24,11 +24,12 @@ pub(crate) struct Prepared<'c> {
     pub fit: Option<Result<Fit>>,
 }
 
-/// A case with its verdicts. A case that needs a solver has none.
+/// A case with its verdicts. A case that needs a solver has only those of its proofs.
 pub(crate) struct Judged<'c> {
     pub prepared: Prepared<'c>,
     pub tables: Vec<JudgedTable>,
     pub studies: Vec<Convergence>,
+    pub proofs: Vec<Outcome>,
 }
 
 pub(crate) struct JudgedTable {
@@ -55,8 +56,11 @@ pub(crate) fn evaluate(cases: &[Case], with_curves: bool) -> (Vec<Judged<'_>>, R
     let mut requests = Vec::new();
     for case in &prepared {
         // The page of a case that needs a solver still shows the references of its exact solution.
-        let is_ours = |request: &Request| !case.case.needs_solver || (with_curves && request.model.is_exact());
-        requests.extend(case.requests(with_curves).into_iter().filter(is_ours));
+        let is_ours = |request: &Request| !case.case.needs_solver || request.model.is_exact();
+        if with_curves || !case.case.needs_solver {
+            requests.extend(case.requests(with_curves).into_iter().filter(is_ours));
+        }
+        requests.extend(proof::requests(case));
     }
     let runs = Runs::execute(requests, &Request::run);
     (prepared.into_par_iter().map(|case| case.judge(&runs)).collect(), runs)
@@ -136,14 +140,14 @@ impl<'c> Prepared<'c> {
     }
 
     fn judge(self, runs: &Runs) -> Judged<'c> {
-        let case = self.case;
+        let (case, proofs) = (self.case, proof::judge(&self, runs));
         if case.needs_solver {
-            return Judged { prepared: self, tables: Vec::new(), studies: Vec::new() };
+            return Judged { prepared: self, tables: Vec::new(), studies: Vec::new(), proofs };
         }
         let tables = self.judge_tables(&case.tables.iter().collect::<Vec<_>>(), runs, None);
         let inputs = if let Some(Err(cause)) = &self.fit { Err(cause.clone()) } else { Ok(&self.inputs) };
         let studies = case.studies.iter().map(|study| Convergence::of(case, inputs.clone(), study, runs)).collect();
-        Judged { prepared: self, tables, studies }
+        Judged { prepared: self, tables, studies, proofs }
     }
 
     /// Judges every row of `tables` by the outputs in `runs`. Those are another solver's if it has `demands`.
@@ -161,7 +165,8 @@ impl<'c> Prepared<'c> {
     ) -> Vec<JudgedTable> {
         let judge = |table: &&'_ Table| {
             let judging = self.judging(table, runs, demands);
-            (judging, table.checks.iter().map(|check| Some(judge_row(table, check, judging))).collect::<Vec<_>>())
+            let row = |check| Some(judge_row(table, check, self.judging_of(judging, table, check, runs)));
+            (judging, table.checks.iter().map(row).collect::<Vec<_>>())
         };
         let judged: Vec<_> = tables.iter().map(judge).collect();
         let sheets =
@@ -175,7 +180,18 @@ impl<'c> Prepared<'c> {
 
     pub fn judging(&self, table: &Table, runs: &Runs, demands: Option<&Demands>) -> Judging {
         let aim = demands.and_then(|demands| demands.aim_for(table));
-        Judging { peak: self.peak(table, runs), is_own: demands.is_none(), aim }
+        Judging { peak: self.peak(table, runs), is_own: demands.is_none(), aim, whole_size: None }
+    }
+
+    /// The `judging` of a table, for one of its checks.
+    pub fn judging_of(&self, judging: Judging, table: &Table, check: &Check, runs: &Runs) -> Judging {
+        Judging { whole_size: self.whole_size(table, check, runs), ..judging }
+    }
+
+    pub fn whole_size(&self, table: &Table, check: &Check, runs: &Runs) -> Option<f64> {
+        let against = table.against.as_ref().filter(|_| check.row.pick.is_some())?;
+        let run = runs.get(against.measure.model, &against.inputs(&self.inputs_of(check))).ok()?;
+        against.measure.size_in(run, &check.row)
     }
 
     fn judge_row(&self, table: &Table, check: &Check, judging: Judging, runs: &Runs) -> Outcome {
@@ -220,7 +236,8 @@ impl<'c> Prepared<'c> {
 
 impl Judged<'_> {
     pub fn outcomes(&self) -> impl Iterator<Item = &Outcome> {
-        self.tables.iter().flat_map(JudgedTable::checks).chain(self.studies.iter().flat_map(|study| &study.outcomes))
+        let studies = self.studies.iter().flat_map(|study| &study.outcomes);
+        self.tables.iter().flat_map(JudgedTable::checks).chain(studies).chain(&self.proofs)
     }
 }
 

@@ -98,6 +98,9 @@ pub(crate) struct Outcome {
     /// If set, the reference and the tolerance may change from run to run while the case does not.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub moving: Option<Moving>,
+    /// If the check is a component of a vector or of a complex number: the size of that whole reference.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub whole_size: Option<f64>,
     /// The checks that the two parts of a complex result would be, which an older baseline may hold.
     #[serde(skip)]
     pub parts: Vec<Outcome>,
@@ -181,6 +184,7 @@ impl Outcome {
             aim: None,
             converged: None,
             moving: None,
+            whole_size: None,
             parts: Vec::new(),
             reference: None,
             computed: None,
@@ -221,12 +225,13 @@ impl Outcome {
         matches!(self.verdict, Verdict::Pass | Verdict::Erratum)
     }
 
-    /// The size of the reference, or the peak of a curve's references.
+    /// The size of the reference, of the whole that it is a component of, or the peak of a curve's references.
     pub fn size(&self) -> f64 {
         self.points
             .iter()
             .filter_map(|point| point.reference)
             .chain(self.target())
+            .chain(self.whole_size)
             .fold(0.0, |peak, x| x.abs().max(peak))
     }
 

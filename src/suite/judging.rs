@@ -23,6 +23,8 @@ pub(crate) struct Judging {
     pub is_own: bool,
     /// The relative accuracy that another solver aims at.
     pub aim: Option<f64>,
+    /// For a check that is a component of a vector or of a complex number: the size of that whole reference.
+    pub whole_size: Option<f64>,
 }
 
 impl Judging {
@@ -50,7 +52,8 @@ impl Judging {
         computed: Option<Result<Vec<f64>>>,
     ) -> Outcome {
         let tolerance = |reference: f64| {
-            self.tolerance(table, check, check.corrected().unwrap_or(reference)).filter(|_| table.profile.is_none())
+            let size = self.whole_size.or(check.corrected()).unwrap_or(reference);
+            self.tolerance(table, check, size).filter(|_| table.profile.is_none())
         };
         let computed = computed.map(|values| values.map_err(|cause| self.excused(table, cause)));
         let mut moving = None;
@@ -94,6 +97,7 @@ impl Judging {
             noise_floor: if limit { 0.0 } else { outcome.noise_floor },
             printed: if let Reference::Printed { digits, .. } = &check.reference { Some(digits.clone()) } else { None },
             aim: self.aim,
+            whole_size: self.whole_size,
             moving: if is_itself { Some(Moving::Itself(digest([table.terms()]))) } else { moving },
             ..outcome
         };

@@ -1,10 +1,10 @@
 //! From a model's outputs to the number that is compared.
 
 use super::formula::{Formula, Variable};
-use super::row::Row;
+use super::row::{Pick, Row};
 use super::runs::{Request, Run, Runs};
 use crate::error::{ErrorExt, require};
-use crate::interface::{Kind, Model, Record, Value, Values, with_overrides};
+use crate::interface::{Entry, Kind, Model, Record, Value, Values, with_overrides};
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -20,6 +20,8 @@ pub(crate) struct Measure {
     pub select: Vec<String>,
     /// If set, the result is whether the run says this, and `formula` only names it.
     pub message: Option<Message>,
+    /// If set, the result is complex: `formula` is the output of its real part, and this that of its imaginary part.
+    pub imaginary: Option<&'static str>,
 }
 
 /// What a run may say in place of its outputs, or beside them: the message's code, or some of its words.
@@ -60,7 +62,48 @@ impl Measure {
         let (Message::Refusal(words) | Message::Warning(words)) = &message;
         require!(!words.trim().is_empty(), "give the message's code, or some of the words that it must hold");
         let (formula, message) = (Formula::parse(message.name())?, Some(message));
-        Ok(Self { model, formula, scale: 1.0, unit: String::new(), runs: Vec::new(), select: Vec::new(), message })
+        Ok(Self {
+            model,
+            formula,
+            scale: 1.0,
+            unit: String::new(),
+            runs: Vec::new(),
+            select: Vec::new(),
+            message,
+            imaginary: None,
+        })
+    }
+
+    /// The result as the case writes it.
+    pub fn name(&self) -> String {
+        let formula = self.formula.to_string();
+        self.imaginary.and_then(|_| joint_name(&formula, "re")).unwrap_or(formula)
+    }
+
+    /// The output, if the result is one whole output of one run.
+    pub fn plain_output(&self) -> Option<Entry> {
+        let variable = self.formula.as_variable().filter(|own| own.run.is_none() && own.element.is_none())?;
+        self.model.output(&variable.name)
+    }
+
+    /// The output that holds the imaginary part, if `row` asks for that.
+    pub fn imaginary_for(&self, row: &Row) -> Option<&'static str> {
+        self.imaginary.filter(|_| row.pick.as_ref().is_some_and(|pick| pick.is_imaginary))
+    }
+
+    /// What `evaluate` gives for a plain output, where the run is at hand.
+    pub fn of_run(&self, run: &Run, row: &Row) -> Result<Vec<f64>> {
+        Ok(self.output(run, &self.formula.variables()[0], row)?.into_iter().map(|x| self.scale * x).collect())
+    }
+
+    /// The size of the whole vector or complex number, if `row` picks a component of one.
+    pub fn size_in(&self, run: &Run, row: &Row) -> Option<f64> {
+        let whole = &row.pick.as_ref().filter(|pick| pick.whole.len() > 1 || self.imaginary.is_some())?.whole;
+        let mut size: f64 = 0.0;
+        for name in [self.formula.variables()[0].name.as_str()].into_iter().chain(self.imaginary) {
+            size = run.outputs.get(name)?.numbers().get(whole.clone())?.iter().fold(size, |size, x| size.hypot(*x));
+        }
+        Some(self.scale * size)
     }
 
     /// Checks, without running anything, that each name is an output, a column or an input.
@@ -70,7 +113,7 @@ impl Measure {
             variable.given(row, inputs)?;
         }
         self.select.iter().try_for_each(|column| row.number(column).map(drop))?;
-        row.text("index").map_or(Ok(()), |_| index_of(row).map(drop))
+        row.text("index").map_or(Ok(()), |_| row.index().map(drop))
     }
 
     /// The unit to which a reference is converted. A formula has none unless the case gives it one.
@@ -84,7 +127,8 @@ impl Measure {
             variable.element.is_none()
                 && self.model.output(&variable.name).is_some_and(|entry| matches!(entry.kind, Kind::List(..)))
         };
-        self.formula.as_variable().filter(is_array).is_none() || !self.select.is_empty() || row.text("index").is_some()
+        let is_picked = row.pick.is_some() || !self.select.is_empty() || row.text("index").is_some();
+        is_picked || self.formula.as_variable().filter(is_array).is_none()
     }
 
     /// The runs that `evaluate` will look up.
@@ -146,8 +190,11 @@ impl Measure {
     }
 
     fn output(&self, run: &Run, variable: &Variable, row: &Row) -> Result<Vec<f64>> {
-        let name = &variable.name;
+        let name = self.imaginary_for(row).unwrap_or(&variable.name);
         match run.outputs.get(name) {
+            Some(value @ (Value::Number(_) | Value::List(_))) if let Some(pick) = &row.pick => {
+                picked(name, value, pick)
+            }
             Some(Value::Number(number)) => Ok(vec![*number]),
             Some(Value::Flag(flag)) => Ok(vec![f64::from(u8::from(*flag))]),
             Some(list @ Value::List(_)) => {
@@ -166,7 +213,7 @@ impl Measure {
         };
         let identities: Option<Vec<(Vec<f64>, f64)>> = self.select.iter().map(identity).collect();
         let Some(identities) = identities.filter(|identities| !identities.is_empty()) else {
-            return row.text("index").map(|_| index_of(row)).transpose();
+            return row.text("index").map(|_| row.index()).transpose();
         };
         let matches = |k: &usize| identities.iter().all(|(values, wanted)| values.get(*k) == Some(wanted));
         match (0..identities[0].0.len()).filter(matches).collect::<Vec<_>>()[..] {
@@ -180,6 +227,15 @@ impl Measure {
     }
 }
 
+fn picked(name: &str, value: &Value, pick: &Pick) -> Result<Vec<f64>> {
+    let numbers = value.numbers();
+    let element = numbers.get(pick.element).filter(|_| pick.length.is_none_or(|length| length == numbers.len()));
+    element.map(|element| vec![*element]).ok_or_else(|| {
+        let (found, wanted) = (numbers.len(), pick.length.unwrap_or(pick.whole.end));
+        Error::numerical(format!("`{name}` has {found} numbers, where {wanted} are asked for"))
+    })
+}
+
 pub(crate) fn single(values: &[f64]) -> Result<f64> {
     match values {
         [value] => Ok(*value),
@@ -187,7 +243,9 @@ pub(crate) fn single(values: &[f64]) -> Result<f64> {
     }
 }
 
-fn index_of(row: &Row) -> Result<usize> {
-    let index = row.text("index").and_then(|text| text.parse().ok()).filter(|index| *index >= 1);
-    index.ok_or_else(|| Error::input("index: expected a whole number from 1"))
+/// The name of a complex output, if `name` is that of its `part`: `field_t` for `field_re_t` and `re`.
+pub(crate) fn joint_name(name: &str, part: &str) -> Option<String> {
+    let mut words: Vec<&str> = name.split('_').collect();
+    words.remove(words.iter().skip(1).position(|word| *word == part)? + 1);
+    Some(words.join("_"))
 }

@@ -18,6 +18,7 @@ pub(crate) mod library;
 pub(crate) mod measure;
 pub(crate) mod outside;
 mod profile;
+pub(crate) mod proof;
 pub(crate) mod refinement;
 pub(crate) mod results;
 pub(crate) mod row;

@@ -81,7 +81,7 @@ impl Results {
             })
         });
         let checks = cases.iter().flat_map(Judged::outcomes).cloned().collect();
-        let unrun = cases.iter().map(|judged| judged.prepared.case).filter(|case| case.needs_solver);
+        let unrun = cases.iter().map(|judged| judged.prepared.case).filter(|case| case.is_only_for_solvers());
         let needs_solver = unrun.map(|case| case.name.clone()).collect();
         Self { errors: errors.collect(), needs_solver, ..Self::new(checks, gate) }
     }

@@ -31,7 +31,11 @@ pub(crate) fn warnings(case: &Case) -> Vec<String> {
     let judged = prepared.judge_tables_by(&tables, &runs, None, zeros);
     let warning = |(table, judged): (&&Table, &JudgedTable)| {
         let peak = judged.checks().iter().map(Outcome::size).fold(0.0, f64::max);
-        let passes = |check: &&Outcome| check.meets_reference() && check.error.is_some_and(|error| error > ZERO * peak);
+        // A small component of a vector may well be within the tolerance of the whole.
+        let is_whole = |check: &Outcome| check.whole_size.is_none_or(|size| check.tolerance >= Some(size));
+        let passes = |check: &&Outcome| {
+            check.meets_reference() && is_whole(check) && check.error.is_some_and(|error| error > ZERO * peak)
+        };
         let mut passed = judged.checks().iter().filter(passes);
         let (first, others) = (passed.next()?, passed.count());
         let others =

@@ -6,6 +6,7 @@ mod benchmarks;
 mod calibration;
 mod circuits;
 mod commands;
+mod components;
 mod devices;
 mod disc_winding;
 mod eccentricity;

@@ -3,6 +3,8 @@
 //! This crate is internal, and may change in any release. The crate `fieldproof` re-exports [`solutions`], so whatever
 //! is `pub` in there is promised to users.
 
+#[cfg_attr(test, allow(dead_code))]
+mod band;
 mod carlson;
 mod coil;
 #[cfg(test)]

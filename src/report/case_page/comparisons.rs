@@ -43,8 +43,9 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
             let most = rows.iter().filter_map(tables::share_used).reduce(f64::max);
             let most = most.map(|share| format!(" The largest error is {share:.2} of its tolerance."));
             page.text.prose(&format!(
-                "The {} rows are at the end of this page.{}",
+                "The {} {} are at the end of this page.{}",
                 rows.len(),
+                if table.is_by_components() { "values" } else { "rows" },
                 most.unwrap_or_default()
             ));
         }
@@ -69,12 +70,15 @@ fn is_worth_a_plot(case: &Case, table: &Table) -> bool {
     table.profile.is_some() || (!is_on_a_curve && (!table.is_against_itself() || case.problem.is_some()))
 }
 
-fn short_name(table: &Table, outcome: &Outcome) -> String {
-    outcome.id.strip_prefix(&format!("{}/", table.id)).unwrap_or(&outcome.id).replace('/', ", ")
+fn short_name(table: &Table, id: &str) -> String {
+    id.strip_prefix(&format!("{}/", table.id)).unwrap_or(id).replace('/', ", ")
 }
 
 fn row_grid(case: &Case, table: &Table, rows: &[Outcome]) -> Grid {
-    let grid = rows::grid(case, rows, |row| short_name(table, row));
+    if case.needs_solver && table.is_by_components() {
+        return rows::whole_references(table, rows, |id| short_name(table, id));
+    }
+    let grid = rows::grid(case, rows, |row| short_name(table, &row.id));
     // A point of a curve has no verdict of its own.
     let grid = if table.profile.is_some() { grid.without("verdict") } else { grid };
     let converged = |check: &Check| check.converged.map(|value| Value::Number(value).to_string()).unwrap_or_default();
@@ -88,7 +92,7 @@ fn row_grid(case: &Case, table: &Table, rows: &[Outcome]) -> Grid {
 
 /// The check of a whole curve is its error, so it has no reference and no result to show.
 fn curve_grid(table: &Table, curves: &[Outcome]) -> Grid {
-    tables::comparison(curves, |curve| short_name(table, curve)).without("reference").without("computed")
+    tables::comparison(curves, |curve| short_name(table, &curve.id)).without("reference").without("computed")
 }
 
 fn kinds_of_evidence(table: &Table) -> BTreeSet<Evidence> {
@@ -121,6 +125,11 @@ fn terms(table: &Table) -> Vec<String> {
             let (aim, why) = (Value::Number(own.aim), own.why.trim());
             format!("Another solver also passes within {aim} of the converged value, or between that and the measurement. {why}")
         }),
+        table.is_by_components().then(|| {
+            "Each component and part is a check, with its sign. A relative tolerance is taken of the size of the whole.".to_owned()
+        }),
+        table.proof.as_ref().map(|own| format!("Second route: `{}`, within {}.", own.route, Value::Number(own.relative))),
+        table.awkward.then(|| "These points are awkward, so `--core` leaves them out.".to_owned()),
         table.optional.then(|| "Another solver may leave this table unanswered.".to_owned()),
     ];
     lines.into_iter().flatten().chain(bounds).collect()
@@ -135,7 +144,7 @@ fn result(subject: &Subject) -> Option<String> {
         Subject::Solver(measure) => {
             let runs =
                 measure.runs.iter().map(|(name, inputs)| format!(", where `{name}` has {}", assignments(inputs)));
-            format!("Result: `{}`{}.", measure.formula, runs.collect::<String>())
+            format!("Result: `{}`{}.", measure.name(), runs.collect::<String>())
         }
         Subject::Arithmetic(formula) => format!("Result: `{formula}`, from the source's own figures."),
         Subject::Nothing => return None,

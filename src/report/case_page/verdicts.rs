@@ -4,15 +4,27 @@ use indexmap::IndexMap;
 
 use super::page::Page;
 use crate::Result;
-use crate::report::{charts, scorecard, tally};
+use crate::report::{charts, scorecard, tables, tally};
 use crate::suite::judge::{Outcome, Verdict};
 
 /// More checks than this with the same reason are summed up by their count.
 const MOST_NAMED: usize = 8;
 
 pub(super) fn write(page: &mut Page) -> Result<()> {
-    if page.case.needs_solver {
+    if page.case.is_only_for_solvers() {
         page.text.prose("This case has no built-in model, so this page shows its references and no verdicts.");
+        return Ok(());
+    }
+    if !page.judged.proofs.is_empty() {
+        page.text.heading(2, "Proof of the references");
+        page.text.prose(
+            "`verify` computes the references of these tables by a second route too. Each result is the largest \
+             difference between the two routes, as a part of the reference.",
+        );
+        let proofs = tables::comparison(&page.judged.proofs, |proof| proof.id.clone());
+        page.text.table(&proofs.without("reference").without("error"));
+    }
+    if page.case.needs_solver {
         return Ok(());
     }
     let outcomes = || page.judged.outcomes();

@@ -4,6 +4,7 @@ use crate::interface::Values;
 use crate::suite::row::Row;
 use crate::suite::terms::{Evidence, Remark};
 
+#[derive(Clone)]
 pub(crate) struct Check {
     pub id: String,
     pub row: Row,
@@ -22,6 +23,7 @@ pub(crate) struct Check {
     pub converged: Option<f64>,
 }
 
+#[derive(Clone)]
 pub(crate) enum Reference {
     Printed {
         value: f64,

@@ -9,11 +9,11 @@ use toml::Spanned;
 use super::schema::CaseFile;
 use crate::Result;
 use crate::error::{ErrorExt, require, unknown};
-use crate::interface::{Kind, Model, Value, Values, with_overrides};
+use crate::interface::{Entry, Kind, Model, Value, Values, with_overrides};
 use crate::io::inputs::{self, line_of};
 use crate::suite::formula::Formula;
 use crate::suite::library::{CASE_FILE, CaseFolder};
-use crate::suite::measure::Measure;
+use crate::suite::measure::{Measure, joint_name};
 use crate::suite::row::Row;
 
 pub(super) struct Context<'a> {
@@ -85,7 +85,7 @@ impl Context<'_> {
     pub fn measure_of(&self, model: &'static Model, own: &Measure) -> Result<Measure> {
         require!(own.runs.is_empty(), "an exact solution gives no reference for a result of several `runs`");
         let other = Context { model, inputs: Values::new(), resolved: RefCell::default(), ..*self };
-        let measure = other.measure(&own.formula.to_string(), own.stated_unit(), &IndexMap::new(), &own.select);
+        let measure = other.measure(&own.name(), own.stated_unit(), &IndexMap::new(), &own.select);
         measure.map_err(|error| error.at(format_args!("the exact solution `{}`", model.name)))
     }
 
@@ -97,8 +97,9 @@ impl Context<'_> {
         runs: &IndexMap<String, toml::Table>,
         select: &[String],
     ) -> Result<Measure> {
-        let formula = Formula::parse(text)?;
         let outputs = (self.model.outputs)();
+        let pair = complex_pair(&outputs, text.trim());
+        let formula = Formula::parse(pair.map_or(text, |[real, _]| real))?;
         let output = |name: &str| {
             let found = outputs.iter().find(|entry| entry.name == name);
             found.ok_or_else(|| unknown("output", name, outputs.iter().map(|entry| entry.name)))
@@ -133,8 +134,16 @@ impl Context<'_> {
             runs: runs.iter().map(|(name, table)| Ok((name.clone(), self.inputs(table)?))).collect::<Result<_>>()?,
             select: select.to_vec(),
             message: None,
+            imaginary: pair.map(|[_, imaginary]| imaginary),
             formula,
             scale,
         })
     }
+}
+
+/// The outputs that hold the real and the imaginary part of the complex output `name`, if it is no output itself.
+fn complex_pair(outputs: &[Entry], name: &str) -> Option<[&'static str; 2]> {
+    let part =
+        |part: &str| outputs.iter().map(|entry| entry.name).find(|own| joint_name(own, part).as_deref() == Some(name));
+    Some([part("re")?, part("im")?]).filter(|_| outputs.iter().all(|entry| entry.name != name))
 }

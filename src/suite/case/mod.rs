@@ -6,6 +6,7 @@ mod context;
 mod defect;
 mod evidence;
 mod figure;
+mod items;
 mod names;
 mod outside;
 mod placeholders;
@@ -20,6 +21,7 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod tolerance;
+mod topic;
 
 use std::collections::HashSet;
 
@@ -32,13 +34,15 @@ pub(crate) use defect::Defect;
 pub(crate) use figure::{Curve, Figure};
 pub(crate) use problem::Problem;
 pub(crate) use profile::{Norm, Profile, ProfileCurve};
-pub(crate) use schema::{Basis, Calibration, Declared, Dimension, FitRange, Source};
+pub(crate) use schema::{Basis, Calibration, Declared, FitRange, ProofSpec, Source};
 pub(crate) use study::Study;
 pub(crate) use subject::Subject;
 pub(crate) use table::Table;
 pub(crate) use tolerance::Tolerance;
+pub(crate) use topic::{Dimension, Physics, SolverKind};
 
 use super::library::{CASE_FILE, CaseFolder, Group};
+use super::proof;
 use super::terms::ReferenceKind;
 use crate::error::{ErrorExt, require};
 use crate::interface::{Model, Value, Values};
@@ -50,6 +54,9 @@ use crate::{Error, Result};
 const FORMAT: i64 = 1;
 /// The most starting points that a calibration may ask for.
 const MOST_STARTS: usize = 1000;
+
+/// The input of an exact solution that chooses how it is computed. No solver is told it.
+pub(crate) const ROUTE: &str = "route";
 
 pub(crate) struct Case {
     pub name: String,
@@ -176,7 +183,15 @@ impl Case {
     /// Those of `inputs` that another solver is told. A problem leaves out the settings of our own methods.
     pub fn posed(&self, mut inputs: Values) -> Values {
         inputs.retain(|name, _| self.problem.as_ref().is_none_or(|problem| problem.has_input(name)));
+        if self.needs_solver && self.exact.is_some() {
+            inputs.remove(ROUTE);
+        }
         inputs
+    }
+
+    /// Whether fieldproof has nothing of its own to run: no model, and no second route to the references.
+    pub fn is_only_for_solvers(&self) -> bool {
+        self.needs_solver && self.tables.iter().all(|table| table.proof.is_none())
     }
 
     /// Every row of every table.
@@ -202,6 +217,11 @@ impl Case {
     fn check_ids(&self) -> Result<()> {
         outside::check_complex(&self.tables)?;
         require!(!self.tables.is_empty() || !self.studies.is_empty(), "the case has no [[table]] or [[convergence]]");
+        let has_proofs = self.tables.iter().any(|table| table.proof.is_some());
+        require!(
+            !has_proofs || self.tables.iter().all(|table| table.id != proof::ID),
+            "the checks of a `proof` have the id `proof`, so no table may"
+        );
         let judged = self.tables.iter().map(|table| &table.id).chain(self.studies.iter().map(|study| &study.id));
         let drawn = self.figures.iter().map(|figure| &figure.id).chain(self.curves.iter().map(|curve| &curve.id));
         for ids in [judged.collect::<Vec<_>>(), drawn.collect()] {

@@ -2,8 +2,9 @@
 
 use indexmap::IndexMap;
 
-use super::placeholders;
-use super::schema::{Dimension, ProblemSpec, QuantitySpec};
+use super::schema::{ProblemSpec, QuantitySpec};
+use super::topic::{Dimension, Physics, SolverKind};
+use super::{ROUTE, placeholders};
 use crate::error::{ErrorExt, require, unknown};
 use crate::interface::{ANY, Entry, Kind, Model, Role, Value, Values};
 use crate::io::inputs::{Files, from_toml};
@@ -21,6 +22,8 @@ pub(crate) struct Problem {
     /// What the problem tests, in a few words.
     pub tests: Option<String>,
     pub dimension: Option<Dimension>,
+    pub physics: Vec<Physics>,
+    pub suits: Vec<SolverKind>,
     /// The files in the case's folder that a solver needs.
     pub files: Vec<String>,
     /// The physical inputs. A solver is asked about no others.
@@ -74,7 +77,8 @@ impl Problem {
                 return Err(error.at(format_args!("the exact solution `{}`", exact.name)));
             }
             if own.is_none() {
-                inputs.extend(all.into_iter().filter(|entry| !spec.inputs.contains_key(entry.name)));
+                let is_further = |entry: &Entry| !spec.inputs.contains_key(entry.name) && entry.name != ROUTE;
+                inputs.extend(all.into_iter().filter(is_further));
             }
             if outputs.is_empty() {
                 outputs = (exact.outputs)();
@@ -86,6 +90,8 @@ impl Problem {
             outputs,
             tests: spec.tests.clone(),
             dimension: spec.dimension,
+            physics: spec.physics.clone(),
+            suits: spec.suits.clone(),
             statement: statement.trim().to_owned(),
             files: spec.files.clone(),
             drawing,

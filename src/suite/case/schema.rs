@@ -5,6 +5,7 @@ use serde::de::{self, MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 use toml::{Spanned, Table};
 
+use super::topic::{Dimension, Physics, SolverKind};
 use crate::suite::terms::{Evidence, ReferenceKind, Relation, ToleranceBasis};
 
 #[derive(Debug, Deserialize)]
@@ -48,16 +49,6 @@ pub(crate) struct Source {
     pub url: Option<String>,
 }
 
-/// The fewest dimensions in which a problem can be solved.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(crate) enum Dimension {
-    Plane,
-    Axisymmetric,
-    #[serde(rename = "3d")]
-    Space,
-}
-
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct ProblemSpec {
@@ -66,6 +57,10 @@ pub(super) struct ProblemSpec {
     pub drawing: Option<String>,
     pub tests: Option<String>,
     pub dimension: Option<Dimension>,
+    #[serde(default)]
+    pub physics: Vec<Physics>,
+    #[serde(default)]
+    pub suits: Vec<SolverKind>,
     #[serde(default)]
     pub files: Vec<String>,
     #[serde(default)]
@@ -164,12 +159,16 @@ pub(super) struct TableSpec {
     pub external: Option<bool>,
     #[serde(default)]
     pub optional: bool,
+    #[serde(default)]
+    pub awkward: bool,
+    pub proof: Option<ProofSpec>,
     pub complex: Option<String>,
     pub converged: Option<ConvergedSpec>,
     pub multiplicity: Option<String>,
     #[serde(default)]
     pub mistake: Vec<MistakeSpec>,
 
+    pub each: Option<String>,
     pub file: Option<String>,
     pub rows: Option<Vec<Spanned<Table>>>,
     pub grid: Option<IndexMap<String, Vec<toml::Value>>>,
@@ -195,6 +194,15 @@ pub(super) struct TableSpec {
     pub differs: Vec<Spanned<DiffersSpec>>,
     #[serde(default)]
     pub undetermined: Vec<Spanned<UndeterminedSpec>>,
+}
+
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct ProofSpec {
+    pub route: String,
+    pub relative: f64,
+    #[serde(default)]
+    pub of_peak: f64,
 }
 
 #[derive(Clone, Debug, Deserialize)]

@@ -8,19 +8,20 @@ use super::against::Against;
 use super::check::{Check, Reference};
 use super::context::Context;
 use super::evidence::{self, Place};
+use super::items::{self, Each, Item};
 use super::names::check_name;
 use super::outside::{self, Mistake};
 use super::profile::Profile;
-use super::schema::{ConvergedSpec, Source, TableSpec};
+use super::schema::{ConvergedSpec, ProofSpec, Source, TableSpec};
 use super::subject::Subject;
 use super::tolerance::Tolerance;
-use super::{remark, rows};
+use super::{ROUTE, remark, rows};
 use crate::error::{ErrorExt, require, unknown};
-use crate::interface::{Model, Values, with_overrides};
+use crate::interface::{Model, Value, Values};
 use crate::io::digits::last_place;
 use crate::suite::formula::Formula;
 use crate::suite::measure::Measure;
-use crate::suite::row::Row;
+use crate::suite::row::{COMPONENT, Row};
 use crate::suite::terms::{Evidence, Noise, ReferenceKind, Relation};
 use crate::{Error, Result};
 
@@ -48,6 +49,12 @@ pub(crate) struct Table {
     pub external: bool,
     /// Whether another solver may leave them unanswered.
     pub optional: bool,
+    /// Whether its points are beyond a mesh of modest size, so that `--core` leaves it out.
+    pub awkward: bool,
+    /// The second route that its references are held to.
+    pub proof: Option<ProofSpec>,
+    /// If set, each row is one item of a list input, and one call answers many rows.
+    pub each: Option<Each>,
     /// The id of the complex result that this table is a part of.
     pub complex: Option<String>,
     pub converged: Option<ConvergedSpec>,
@@ -105,6 +112,12 @@ impl Table {
         self.against.as_ref().is_some_and(|against| !against.is_exact())
     }
 
+    /// Whether a row's result is a vector or a complex number, and so has several checks.
+    pub fn is_by_components(&self) -> bool {
+        let is_complex = matches!(&self.subject, Subject::Solver(measure) if measure.imaginary.is_some());
+        is_complex || self.checks.iter().filter_map(|check| check.row.pick.as_ref()).any(|pick| pick.whole.len() > 1)
+    }
+
     /// Whether the table compares results of one solver only with each other, as a symmetry or a balance does.
     pub fn is_identity(&self) -> bool {
         let is_trivial = |check: &Check| match check.reference {
@@ -136,7 +149,7 @@ impl Table {
         let origin = Origin::of(context, spec, &subject, rows)?;
         let against = match (&origin, &subject) {
             (Origin::Run, Subject::Solver(own)) if !is_message => {
-                let text = spec.against_compare.clone().unwrap_or_else(|| own.formula.to_string());
+                let text = spec.against_compare.clone().unwrap_or_else(|| own.name());
                 let measure = context.measure(&text, own.stated_unit(), &spec.runs, &spec.select)?;
                 Some(Against::own_run(context, spec.against.as_ref(), measure)?)
             }
@@ -168,6 +181,9 @@ impl Table {
             x: spec.x.clone(),
             external: spec.external.unwrap_or(true) && !is_message,
             optional: spec.optional,
+            awkward: spec.awkward,
+            proof: spec.proof.clone(),
+            each: spec.each.as_ref().map(|name| Each::load(context, name)).transpose()?,
             complex: spec.complex.clone(),
             converged: outside::converged_terms(spec)?,
             multiplicity: spec.multiplicity.clone(),
@@ -178,6 +194,8 @@ impl Table {
             subject,
             against,
         };
+        table.labels.extend(table.each.iter().flat_map(|each| each.columns.clone()));
+        table.check_proof()?;
         used.extend(table.columns_read(&origin, spec));
 
         if let (Origin::Column(column), false) = (&origin, rows.is_empty())
@@ -191,19 +209,7 @@ impl Table {
         {
             return Err(unknown("column", stray, rows.iter().take(1).flat_map(Row::columns)));
         }
-        let mut ids = HashSet::new();
-        for (number, row) in rows.iter().enumerate() {
-            if matches!(origin, Origin::Column(column) if row.text(column).is_none()) {
-                continue;
-            }
-            let id = table.id_of(context, row, (rows.len() > 1).then_some(number + 1), &spec.select);
-            let check =
-                table.check(context, spec, &origin, (number + 1, row), id).map_err(|error| row.locate(error))?;
-            if !ids.insert(check.id.clone()) {
-                return Err(row.locate(Error::input(format!("two rows are `{}`: add an `id` column", check.id))));
-            }
-            table.checks.push(check);
-        }
+        table.add_checks(context, spec, &origin, rows)?;
         require!(!table.checks.is_empty(), "the table has no rows");
         remark::apply(context, spec, &mut table.checks)?;
         if context.file.model.is_none() && table.is_identity() {
@@ -223,6 +229,59 @@ impl Table {
             profile.find_curves(id, &table.checks, |check| context.completed(&check.inputs))?;
         }
         Ok(table)
+    }
+
+    /// One check for each row, or for each component and part of a row's result.
+    fn add_checks(&mut self, context: &Context, spec: &TableSpec, origin: &Origin, rows: &[Row]) -> Result<()> {
+        let rows: Vec<(Row, Option<Item>)> = match &self.each {
+            Some(each) => each.gather(context, rows)?.into_iter().map(|(row, item)| (row, Some(item))).collect(),
+            None => rows.iter().map(|row| (row.clone(), None)).collect(),
+        };
+        let mut ids = HashSet::new();
+        for (number, (row, item)) in rows.iter().enumerate() {
+            if matches!(origin, Origin::Column(column) if row.text(column).is_none()) {
+                continue;
+            }
+            let id = self.id_of(context, row, (rows.len() > 1).then_some(number + 1), &spec.select);
+            if !ids.insert(id.clone()) {
+                return Err(row.locate(Error::input(format!("two rows are `{id}`: add an `id` column"))));
+            }
+            let whole = self.check(context, spec, origin, (number + 1, row, item.as_ref()), id);
+            let checks = whole.and_then(|whole| self.components(whole, item.as_ref()));
+            self.checks.extend(checks.map_err(|error| row.locate(error))?);
+        }
+        if self.checks.iter().any(|check| check.row.text(COMPONENT).is_some() && check.row.pick.is_some()) {
+            self.labels.push(COMPONENT.to_owned());
+        }
+        Ok(())
+    }
+
+    fn components(&self, whole: Check, item: Option<&Item>) -> Result<Vec<Check>> {
+        let Subject::Solver(measure) = &self.subject else { return Ok(vec![whole]) };
+        let is_exact = self.against.as_ref().is_some_and(Against::is_exact);
+        require!(
+            is_exact || (measure.imaginary.is_none() && !(item.is_some() && items::has_components(measure))),
+            "`{}` has several components, so its references must come from an `exact` solution",
+            measure.name()
+        );
+        match item.is_some() || (is_exact && items::is_composite(measure, &whole.row)) {
+            true => items::split(&whole, measure, item),
+            false => Ok(vec![whole]),
+        }
+    }
+
+    fn check_proof(&self) -> Result<()> {
+        let Some(ProofSpec { route, relative, of_peak }) = &self.proof else { return Ok(()) };
+        let exact = self.against.as_ref().filter(|own| own.is_exact() && own.measure.plain_output().is_some());
+        let exact = exact.ok_or_else(|| Error::input("a `proof` is for one output of an `exact` solution"))?;
+        require!(
+            *relative > 0.0 && *relative < 1.0 && (0.0..1.0).contains(of_peak),
+            "the `relative` and the `of_peak` of a `proof` lie between 0 and 1"
+        );
+        let complete = exact.measure.model.complete;
+        let second = complete(&Values::from([(ROUTE.to_owned(), Value::Text(route.clone()))]))?;
+        require!(second != complete(&Values::new())?, "`{route}` is the references' own route, so it proves nothing");
+        Ok(())
     }
 
     fn columns_read(&self, origin: &Origin, spec: &TableSpec) -> Vec<String> {
@@ -279,10 +338,17 @@ impl Table {
         context: &Context,
         spec: &TableSpec,
         origin: &Origin,
-        (number, row): (usize, &Row),
+        (number, row, item): (usize, &Row, Option<&Item>),
         id: String,
     ) -> Result<Check> {
-        let mut inputs = with_overrides(&self.inputs, &context.row_inputs(row)?);
+        let mut inputs = self.inputs.clone();
+        match self.each.as_ref().zip(item) {
+            Some((each, item)) => {
+                inputs.extend(context.row_inputs(&each.others(row))?);
+                inputs.insert(each.input.clone(), item.list.clone());
+            }
+            None => inputs.extend(context.row_inputs(row)?),
+        }
         if let Origin::Column(column) = origin {
             // A reference never reaches the solver, even where its column is named like an input.
             let key = context.model.key(column);

@@ -133,6 +133,7 @@ pub(crate) fn assess(
         let row = |check: &Check| {
             let Given { values, refinement } = asked.next_if(|(point, _)| std::ptr::eq(point.check, check))?.1?;
             let reference = prepared.references(table, check, references);
+            let judging = prepared.judging_of(judging, table, check, references);
             Some(Outcome { refinement, ..judging.check(prepared.case, (table, check), reference, Some(values)) })
         };
         let rows: Vec<Option<Outcome>> = table.checks.iter().map(row).collect();

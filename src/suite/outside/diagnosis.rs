@@ -49,8 +49,10 @@ pub(super) fn messages(prepared: &Prepared, mut tables: Vec<Vec<Row>>) -> Vec<St
 }
 
 fn opposite_time_factor(tables: &[Vec<Row>]) -> Option<String> {
-    let is_conjugate =
-        |row: &Row| is_imaginary_part(row.point.output()) && row.is_explained(-row.computed, row::OWN_ERROR);
+    let is_conjugate = |row: &Row| match is_imaginary_part(row.point.output()) {
+        true => row.is_explained(-row.computed, row::OWN_ERROR),
+        false => !row.has_failed,
+    };
     (!tables.is_empty() && tables.iter().flatten().all(is_conjugate)).then(|| {
         "only the imaginary parts have the wrong sign, as with the opposite time factor. fieldproof's is exp(+jωt): give \
          --time-factor minus if your solver works with exp(−iωt), and only then"

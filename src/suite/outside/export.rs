@@ -138,10 +138,15 @@ fn page(prepared: &Prepared, points: &[Point], files: &[String]) -> Result<Strin
                 .as_ref()
                 .map(|id| format!("judged as a part of the complex `{id}`, by its distance in the plane")),
             table.converged.as_ref().map(|own| format!("or {} of a converged solution", Value::Number(own.aim))),
+            table
+                .is_by_components()
+                .then(|| "for each component, with the size of the whole as its reference".to_owned()),
+            table.each.as_ref().map(|each| format!("one call asks for many rows, in `{}`", each.input)),
+            table.awkward.then(|| "awkward, so `--core` leaves it out".to_owned()),
             table.optional.then(|| "may be left out".to_owned()),
         ];
         let tolerances: Vec<String> = tolerances.into_iter().chain(remarks.into_iter().flatten()).collect();
-        let (id, output, unit, kind) = (&table.id, &measure.formula, &table.unit, table.kind);
+        let (id, output, unit, kind) = (&table.id, measure.name(), &table.unit, table.kind);
         let _ = write!(page, "\n| `{id}` | `{output}` | {unit} | {kind} | {} |", cell(&tolerances.join("; ")));
     }
     let listed: Vec<String> = files.iter().map(|file| format!("`{file}`")).collect();

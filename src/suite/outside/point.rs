@@ -34,8 +34,12 @@ impl Point<'_> {
     /// A file is named by its path in the case's export.
     pub(super) fn cell(&self, column: &str) -> Option<Value> {
         match column {
-            OUTPUT => Some(Value::Text(self.measure.formula.to_string())),
+            OUTPUT => {
+                let imaginary = self.measure.imaginary_for(&self.check.row);
+                Some(Value::Text(imaginary.map_or_else(|| self.measure.formula.to_string(), str::to_owned)))
+            }
             _ if self.picking_columns().any(|name| name == column) => self.check.row.text(column).map(from_text),
+            _ if self.table.each.as_ref().is_some_and(|each| each.input == column) => None,
             _ => {
                 let value = self.inputs.get(column).filter(|value| **value != Value::Absent)?;
                 Some(file_of(self.case, value).map_or_else(|| value.clone(), Value::Text))
@@ -45,7 +49,7 @@ impl Point<'_> {
 
     /// The name of the output that the check compares.
     pub(super) fn output(&self) -> &str {
-        &self.measure.formula.variables()[0].name
+        self.measure.imaginary_for(&self.check.row).unwrap_or(&self.measure.formula.variables()[0].name)
     }
 
     /// The columns that say which element of an array is meant.

@@ -67,8 +67,7 @@ impl<'a> Vocabulary<'a> {
                 keys.push(Term { name: name.to_owned(), unit });
             }
         }
-        let is_asked =
-            |entry: &Entry| points.iter().any(|point| point.measure.formula.variables()[0].name == entry.name);
+        let is_asked = |entry: &Entry| points.iter().any(|point| point.output() == entry.name);
         Self { named, conventions, keys, outputs: (model.outputs)().into_iter().filter(is_asked).map(term).collect() }
     }
 

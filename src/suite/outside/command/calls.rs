@@ -224,7 +224,8 @@ impl Drop for Calls<'_> {
 
 impl Topic<'_> {
     fn question(&self, request: &Request) -> serde_json::Value {
-        let inputs = request.inputs.iter().map(|(name, value)| (name.clone(), self.with_exported_paths(value)));
+        let posed = self.case.posed(request.inputs.clone());
+        let inputs = posed.iter().map(|(name, value)| (name.clone(), self.with_exported_paths(value)));
         json!({
             "format": 1,
             "model": request.model.name,
