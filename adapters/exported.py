@@ -35,18 +35,31 @@ class Question:
     order: int | None
     """The order of the elements, if the command line gave one."""
     mesh_scale: float
+    folder: Path = Path()
+    """This call's own folder, which fieldproof keeps with the run."""
+    dimension: int = 2
+    """3 if a body of revolution is to be solved in three dimensions, as an eighth."""
 
-    def mesh(self, dimension: int = 2, sizes: str = "") -> Path:
+    def mesh(self, dimension: int = 2, sizes: str = "", order: int = 2) -> Path:
         """Meshes CASE.geo with curved elements. `sizes` are further Gmsh commands, which may set the mesh's size."""
         script, mesh = self.scratch / "mesh.geo", self.scratch / "mesh.msh"
-        script.write_text(f'Include "{self.export.resolve() / self.case}.geo";\n{sizes}\n')
-        options = f"-{dimension} -order 2 -clscale {self.mesh_scale} -format msh22 -v 2".split()
+        geometry = f"{self.case}-eighth" if self.dimension == 3 else self.case
+        if not (self.export / f"{geometry}.geo").exists():
+            raise Unsupported(f"the case has no {geometry}.geo")
+        script.write_text(f'Include "{self.export.resolve() / geometry}.geo";\n{sizes}\n')
+        options = f"-{dimension} -order {order} -clscale {self.mesh_scale} -format msh22 -v 2".split()
         run(["gmsh", str(script), *options, *set_numbers(self.inputs), "-o", str(mesh)])
         return mesh
 
-    def require_second_order(self) -> None:
-        if self.order not in (None, 2):
-            sys.exit("this adapter has only elements of order 2; refine with --mesh-scale")
+    def first_or_second_order(self) -> int:
+        if self.order not in (None, 1, 2):
+            sys.exit("this adapter has only elements of order 1 and 2; refine with --mesh-scale")
+        return self.order or 2
+
+    def fields(self, file: str, **arrays: str) -> dict[str, dict[str, str]]:
+        """What the answer says under "fields" of a file in the call's folder, given the array of each field."""
+        common = {"file": str(self.folder / file)} | ({"symmetry": "x,y,z"} if self.dimension == 3 else {})
+        return {name: common | {"array": array} for name, array in arrays.items()}
 
 
 def set_numbers(values: Mapping[str, Any]) -> list[str]:
@@ -66,6 +79,7 @@ def serve(solvers: Mapping[str, Callable[[Question], Outputs]], asked: Mapping[s
     parser = argparse.ArgumentParser(description=f"Answers fieldproof's questions on {', '.join(solvers)}.")
     parser.add_argument("--order", type=int, help="polynomial order of the elements, where the solver offers a choice")
     parser.add_argument("--mesh-scale", type=float, default=1.0, help="a factor on the size of every element")
+    parser.add_argument("--dimension", type=int, default=2, help="3 solves coated-sphere in three dimensions")
     parser.add_argument("--cases", action="store_true", help="list the cases that this adapter solves")
     options = parser.parse_args()
     if options.cases:
@@ -78,8 +92,11 @@ def serve(solvers: Mapping[str, Callable[[Question], Outputs]], asked: Mapping[s
         with tempfile.TemporaryDirectory() as scratch:
             folders = Path(each["export"]), Path(scratch)
             question = Question(each["case"], each["inputs"], *folders, options.order, options.mesh_scale)
+            question = replace(question, folder=Path(each.get("folder", scratch)), dimension=options.dimension)
             try:
-                print(json.dumps({"outputs": solvers[question.case](question)}), flush=True)
+                outputs = dict(solvers[question.case](question))
+                fields = {"fields": outputs.pop("fields")} if "fields" in outputs else {}
+                print(json.dumps({"outputs": outputs} | fields), flush=True)
             except Unsupported as reason:
                 print(json.dumps({"unsupported": str(reason)}), flush=True)
 

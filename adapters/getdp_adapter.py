@@ -6,7 +6,9 @@ The physics is in `for_getdp/`. Each file there is given the case's inputs, and 
 the group's name, by -setnumber.
 """
 
+import math
 import re
+from collections import defaultdict
 from pathlib import Path
 
 from exported import LIGHT_SPEED, Outputs, Question, each_once, run, serve, set_numbers, sphere_sizes
@@ -16,8 +18,8 @@ FORMULATIONS = Path(__file__).resolve().with_name("for_getdp")
 
 def solve(question: Question, formulation: str, sizes: str = "", **numbers: float) -> list[complex]:
     """The values that the formulation prints, one for each line of its results."""
-    question.require_second_order()
-    mesh, results = question.mesh(2, sizes), question.scratch / "results.txt"
+    mesh = question.mesh(question.dimension, sizes, question.first_or_second_order())
+    results = question.scratch / "results.txt"
     groups = {name: int(tag) for tag, name in re.findall(r'(?m)^\d (\d+) "(\w+)"$', mesh.read_text())}
     files = ["-msh", str(mesh), "-name", str(question.scratch / "run"), "-setstring", "results", str(results)]
     given = set_numbers(question.inputs | groups | numbers)
@@ -27,19 +29,43 @@ def solve(question: Question, formulation: str, sizes: str = "", **numbers: floa
     return [complex(float(row[-2]), float(row[-1])) if is_complex else float(row[-1]) for row in rows]
 
 
+def fields(question: Question) -> Outputs:
+    """GetDP prints values only at corners. So it halves each edge, and the values go back to the cell's own nodes."""
+    mesh = (question.scratch / "mesh.msh").read_text()
+    points, elements = (
+        {row[0]: row[1:] for row in map(str.split, mesh.split(f"${name}\n")[1].split("$")[0].splitlines())}
+        for name in ("Nodes", "Elements")
+    )
+    corners = question.dimension + 1
+    for name, width in (("potential", 1), ("field", 3)):
+        found = defaultdict(list)
+        for row in map(str.split, (question.scratch / f"results.txt.{name}").read_text().splitlines()):
+            for k in range(corners if row else 0):
+                place, values = row[2 + 3 * k :][:3], row[-width * (corners - k) :][:width]
+                found[row[1]].append(([*map(float, place)], " ".join(values)))
+        mesh += f'$ElementNodeData\n1\n"{name}"\n0\n3\n0\n{width}\n{len(found)}\n'
+        for element, own in found.items():
+            nodes = [[*map(float, points[node])] for node in elements[element][4:]]
+            nearest = (min((math.dist(place, node), values) for place, values in own)[1] for node in nodes)
+            mesh += f"{element} {len(nodes)} {' '.join(nearest)}\n"
+        mesh += "$EndElementNodeData\n"
+    (question.folder / "fields.msh").write_text(mesh)
+    return {"fields": question.fields("fields.msh", potential_v="potential", field_v_per_m="field")}
+
+
 def open_coax(question: Question) -> Outputs:
     [capacitance] = solve(question, "electrostatics.pro")
-    return {"impedance_ohm": 1 / (LIGHT_SPEED * capacitance.real)}
+    return {"impedance_ohm": 1 / (LIGHT_SPEED * capacitance.real), **fields(question)}
 
 
 def eccentric_coax(question: Question) -> Outputs:
     [capacitance] = solve(question, "electrostatics.pro", permittivity=2.3)
-    return {"capacitance_f_per_m": capacitance.real}
+    return {"capacitance_f_per_m": capacitance.real, **fields(question)}
 
 
 def coated_sphere(question: Question) -> Outputs:
-    capacitance, potential = solve(question, "electrostatics.pro", permittivity=1.5)
-    return {"capacitance_f": capacitance.real, "potential_ratio": potential.real}
+    capacitance, potential = solve(question, "electrostatics.pro", permittivity=1.5, eighth=question.dimension == 3)
+    return {"capacitance_f": capacitance.real, "potential_ratio": potential.real, **fields(question)}
 
 
 def cutoffs(question: Question) -> Outputs:

@@ -24,6 +24,11 @@ fn main() -> std::io::Result<()> {
         rows.push((format!("reader/{}-triangles", 2 * cells * cells), command, Box::new(move || mesh(cells))));
     }
 
+    for side in [26, 56] {
+        let command = "check slab-decay input --field potential_wb_per_m=u --set time_s=0 --tolerance 1%";
+        rows.push((format!("field/{}-tetrahedra", 6 * side * side * side), command, Box::new(move || field(side))));
+    }
+
     let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with('-')).collect();
     for (name, command, make) in
         rows.iter().filter(|row| words.is_empty() || words.iter().any(|word| row.0.contains(word)))
@@ -90,4 +95,35 @@ fn mesh(cells: usize) -> String {
             }
         });
     format!("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes}$EndNodes\n$Elements\n{elements}$EndElements\n")
+}
+
+/// Half a sine across the slab of `slab-decay`, on `side`³ cubes of six tetrahedra each, as text.
+fn field(side: usize) -> String {
+    let (n, cells) = (side + 1, 6 * side * side * side);
+    let array = |name: &str, count: usize, line: &dyn Fn(usize) -> String| {
+        let width = if name == "Points" { 3 } else { 1 };
+        let tag = format!(r#"<DataArray type="Float64" Name="{name}" NumberOfComponents="{width}" format="ascii">"#);
+        lines(&tag, count, line) + "</DataArray>"
+    };
+    let part = |k: usize| (k % n) as f64 / side as f64;
+    let corners = |k: usize| {
+        let (cube, [a, b]) = (k / 6, [[1, n], [1, n * n], [n, 1], [n, n * n], [n * n, 1], [n * n, n]][k % 6]);
+        let first = cube % side + n * (cube / side % side + n * (cube / side / side));
+        format!("{first} {} {} {}", first + a, first + a + b, first + 1 + n + n * n)
+    };
+    format!(
+        r#"<VTKFile type="UnstructuredGrid"><UnstructuredGrid><Piece NumberOfPoints="{}" NumberOfCells="{cells}">
+        <Points>{}</Points><Cells>{}{}{}</Cells><PointData>{}</PointData></Piece></UnstructuredGrid></VTKFile>"#,
+        n * n * n,
+        array("Points", n * n * n, &|k| format!(
+            "{} {} {}",
+            0.02 * part(k),
+            0.005 * part(k / n),
+            0.005 * part(k / n / n)
+        )),
+        array("connectivity", cells, &corners),
+        array("offsets", cells, &|k| (4 * k + 4).to_string()),
+        array("types", cells, &|_| "10".to_owned()),
+        array("u", n * n * n, &|k| (std::f64::consts::PI * part(k)).sin().to_string()),
+    )
 }

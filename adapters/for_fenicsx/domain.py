@@ -7,12 +7,13 @@ import basix.ufl
 import gmsh_mesh
 import numpy as np
 import ufl
-from dolfinx import fem, geometry, mesh
+from dolfinx import fem, geometry, io, mesh
 from dolfinx.fem import petsc
 from exported import Question, Unsupported
 from mpi4py import MPI
 from numpy.typing import ArrayLike, NDArray
 from petsc4py import PETSc
+from ufl.core.expr import Expr
 
 BASIX_ORDER = {2: [0, 1, 2, 4, 5, 3], 3: [0, 1, 2, 3, 9, 8, 5, 7, 6, 4]}
 
@@ -98,6 +99,20 @@ class Domain:
             fem.Expression(ufl.as_vector(parts), field.function_space.element.interpolation_points), cells
         )
         return np.reshape(field.eval(padded, cells), (len(points), len(parts)))
+
+    def handed_in(self, question: Question, **fields: Expr) -> dict[str, dict[str, str]]:
+        """Writes real fields by DOLFINx's own writer, on cells that hold both the solution and the curves."""
+        entries = {}
+        for name, field in fields.items():
+            # The writer takes the nodes for evenly spaced, which by default they are not.
+            kind = {"lagrange_variant": basix.LagrangeVariant.equispaced, "shape": field.ufl_shape or None}
+            element = basix.ufl.element("DG", self.mesh.basix_cell(), max(self.order, 2), **kind)
+            found = fem.Function(fem.functionspace(self.mesh, element), name="u")
+            found.interpolate(fem.Expression(field, found.function_space.element.interpolation_points))
+            with io.VTKFile(MPI.COMM_SELF, question.folder / f"{name}.pvd", "w") as file:
+                file.write_function(found)
+            entries |= question.fields(f"{name}.pvd", **{name: "u_real"})
+        return entries
 
 
 def integral(form: ufl.Form) -> complex:

@@ -18,13 +18,16 @@ def charge_core(domain: Domain, weight: Expr, earth: str) -> tuple[float, Any]:
 
 
 def eccentric_coax(question: Question) -> Outputs:
-    capacitance, _ = charge_core(Domain(question), 2.3, "shield")
-    return {"capacitance_f_per_m": capacitance}
+    capacitance, potential = charge_core(domain := Domain(question), 2.3, "shield")
+    fields = domain.handed_in(question, potential_v=potential, field_v_per_m=-grad(potential))
+    return {"capacitance_f_per_m": capacitance, "fields": fields}
 
 
 def coated_sphere(question: Question) -> Outputs:
-    domain = Domain(question)
+    domain = Domain(question, question.dimension)
+    weight, probe = (2 * math.pi * domain.x[0], [0.45, 0]) if question.dimension == 2 else (8, [0.15, 0.3, 0.3])
     permittivity = domain.piecewise({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
-    capacitance, potential = charge_core(domain, 2 * math.pi * domain.x[0] * permittivity, "shell")
-    [[at_probe]] = domain.sampled([potential], np.array([[0.45, 0]])).real
-    return {"capacitance_f": capacitance, "potential_ratio": at_probe}
+    capacitance, potential = charge_core(domain, weight * permittivity, "shell")
+    [[at_probe]] = domain.sampled([potential], np.array([probe])).real
+    fields = domain.handed_in(question, potential_v=potential, field_v_per_m=-grad(potential))
+    return {"capacitance_f": capacitance, "potential_ratio": at_probe, "fields": fields}

@@ -1,9 +1,9 @@
 // The capacitance of a core at 1 V, from the energy of the field.
-// A geometry with an axis is a body of revolution, and gives the potential at a point too.
+// A geometry with an axis is a body of revolution. That, or an eighth of it, gives the potential at a point too.
 
 // A group that the geometry lacks has the tag 0, and is empty.
 DefineConstant[air = 0, dielectric = 0, filling = 0, coating = 0, shield = 0, shell = 0, axis = 0];
-DefineConstant[permittivity = 1, coating_permittivity = 1];
+DefineConstant[permittivity = 1, coating_permittivity = 1, eighth = 0];
 epsilon0 = 1 / (4e-7 * Pi * 299792458^2);
 
 Group {
@@ -13,7 +13,7 @@ Group {
 Function {
   epsilon[Region[coating]] = epsilon0 * coating_permittivity;
   epsilon[All] = epsilon0 * permittivity;
-  length[] = axis ? 2 * Pi * X[] : 1;
+  length[] = axis ? 2 * Pi * X[] : eighth ? 8 : 1;
 }
 
 Constraint { { Name Fixed; Case { { Region Region[core]; Value 1; } { Region Region[{shield, shell}]; Value 0; } } } }
@@ -30,11 +30,16 @@ PostProcessing { { Name Results; NameOfFormulation Field; Quantity {
   { Name capacitance; Value { Integral {
     [ epsilon[] * length[] * SquNorm[{d v}] ]; In Domain; Jacobian Plane; Integration Gauss; } } }
   { Name potential; Value { Term { [ {v} ]; In Domain; Jacobian Plane; } } }
+  { Name field; Value { Term { [ -{d v} ]; In Domain; Jacobian Plane; } } }
 } } }
 
 PostOperation { { Name Results; NameOfPostProcessing Results; Operation {
   Print[ capacitance[Domain], OnGlobal, Format Table, File > Str[results] ];
   If (axis)
     Print[ potential, OnPoint {0.45, 0, 0}, Format Table, File > Str[results] ];
+  ElseIf (eighth)
+    Print[ potential, OnPoint {0.15, 0.3, 0.3}, Format Table, File > Str[results] ];
   EndIf
+  Print[ potential, OnElementsOf Domain, Depth 2, Format Table, File StrCat[results, ".potential"] ];
+  Print[ field, OnElementsOf Domain, Depth 2, Format Table, File StrCat[results, ".field"] ];
 } } }

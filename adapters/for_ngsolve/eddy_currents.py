@@ -6,7 +6,7 @@ import ngsolve as ng
 from exported import MU_0, Outputs, Question
 from ngsolve import dx, grad
 
-from .mesh import meshed
+from .mesh import curl, handed_in, meshed
 
 CONDUCTIVITY, PERMEABILITY = 3e7, 2.5 * MU_0
 STEPS = 200
@@ -23,7 +23,11 @@ def round_wire(question: Question) -> Outputs:
     a = ng.GridFunction(space)
     a.vec.data = form.Assemble().mat.Inverse(space.FreeDofs()) * drive.vec
     impedance = 1 / ng.Integrate(CONDUCTIVITY * (1 - 1j * omega * a), mesh, definedon=mesh.Materials("wire"))
-    return {"resistance_ohm_per_m": impedance.real, "reactance_ohm_per_m": impedance.imag}
+    # The fields are those of 1 A.
+    density = mesh.MaterialCF({"wire": CONDUCTIVITY}, 0) * (1 - 1j * omega * a)
+    fields = {"potential_wb_per_m": a, "flux_density_t": curl(a), "current_density_a_per_m2": density}
+    fields = handed_in(question, a, **{name: impedance * field for name, field in fields.items()})
+    return {"resistance_ohm_per_m": impedance.real, "reactance_ohm_per_m": impedance.imag, "fields": fields}
 
 
 def slab_decay(question: Question) -> Outputs:
@@ -38,4 +42,5 @@ def slab_decay(question: Question) -> Outputs:
     a.Set(ng.sin(math.pi * ng.x / 0.02))
     for _ in range(STEPS):
         a.vec.data -= inverse * (stiffness * a.vec).Evaluate()
-    return {"potential_ratio": a(mesh(0.007, 0.002))}
+    fields = handed_in(question, a, potential_wb_per_m=a, flux_density_t=curl(a))
+    return {"potential_ratio": a(mesh(0.007, 0.002)), "fields": fields}

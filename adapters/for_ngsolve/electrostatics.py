@@ -6,7 +6,7 @@ import ngsolve as ng
 from exported import EPSILON_0, LIGHT_SPEED, Outputs, Question
 from ngsolve import dx, grad
 
-from .mesh import meshed
+from .mesh import handed_in, meshed
 
 
 def charge_core(mesh: ng.Mesh, order: int | None, weight: ng.CF, earth: str) -> tuple[float, ng.GridFunction]:
@@ -20,18 +20,23 @@ def charge_core(mesh: ng.Mesh, order: int | None, weight: ng.CF, earth: str) -> 
     return EPSILON_0 * ng.InnerProduct(potential.vec, matrix * potential.vec), potential
 
 
+def fields(question: Question, potential: ng.GridFunction) -> Outputs:
+    return {"fields": handed_in(question, potential, potential_v=potential, field_v_per_m=-grad(potential))}
+
+
 def open_coax(question: Question) -> Outputs:
-    capacitance, _ = charge_core(meshed(question), question.order, ng.CF(1), "shield")
-    return {"impedance_ohm": 1 / (LIGHT_SPEED * capacitance)}
+    capacitance, potential = charge_core(meshed(question), question.order, ng.CF(1), "shield")
+    return {"impedance_ohm": 1 / (LIGHT_SPEED * capacitance), **fields(question, potential)}
 
 
 def eccentric_coax(question: Question) -> Outputs:
-    capacitance, _ = charge_core(meshed(question), question.order, ng.CF(2.3), "shield")
-    return {"capacitance_f_per_m": capacitance}
+    capacitance, potential = charge_core(meshed(question), question.order, ng.CF(2.3), "shield")
+    return {"capacitance_f_per_m": capacitance, **fields(question, potential)}
 
 
 def coated_sphere(question: Question) -> Outputs:
-    mesh = meshed(question)
+    mesh = meshed(question, question.dimension)
+    weight, probe = (2 * math.pi * ng.x, (0.45, 0)) if mesh.dim == 2 else (8, (0.15, 0.3, 0.3))
     permittivity = mesh.MaterialCF({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
-    capacitance, potential = charge_core(mesh, question.order, 2 * math.pi * ng.x * permittivity, "shell")
-    return {"capacitance_f": capacitance, "potential_ratio": potential(mesh(0.45, 0))}
+    capacitance, potential = charge_core(mesh, question.order, weight * permittivity, "shell")
+    return {"capacitance_f": capacitance, "potential_ratio": potential(mesh(*probe)), **fields(question, potential)}

@@ -6,7 +6,7 @@ import ngsolve as ng
 from exported import MU_0, Outputs, Question
 from ngsolve import dx, grad
 
-from .mesh import meshed
+from .mesh import curl, handed_in, meshed
 
 
 def saturating_ring(question: Question) -> Outputs:
@@ -20,4 +20,8 @@ def saturating_ring(question: Question) -> Outputs:
     failed, _ = ng.solvers.Newton(form, a, maxerr=1e-8, printing=False)
     if failed:
         raise SystemExit("Newton's method did not converge")
-    return {"flux_wb_per_m": a(mesh(0.01, 0)), "flux_density_t": math.hypot(*grad(a)(mesh(0.021, 0)))}
+    return {
+        "flux_wb_per_m": a(mesh(0.01, 0)),
+        "flux_density_t": math.hypot(*grad(a)(mesh(0.021, 0))),
+        "fields": handed_in(question, a, potential_wb_per_m=a, flux_density_field_t=curl(a)),
+    }

@@ -30,3 +30,18 @@ def to_scipy(form: ng.BilinearForm) -> csr_matrix:
     """The form's matrix, without the fixed unknowns."""
     free, size = np.flatnonzero(list(form.space.FreeDofs())), form.space.ndof
     return csr_matrix(tuple(map(np.array, form.Assemble().mat.CSR())), shape=(size, size))[free][:, free]
+
+
+def handed_in(question: Question, solution: ng.GridFunction, **fields: ng.CF) -> dict[str, dict[str, str]]:
+    """Writes the fields by NGSolve's own writer, on cells of an order that holds both the solution and the curves."""
+    parts = {}
+    for name, field in fields.items():
+        parts |= {f"{name}_re": field.real, f"{name}_im": field.imag} if field.is_complex else {name: field}
+    order, file = max(solution.space.globalorder, 2), str(question.folder / "fields")
+    ng.VTKOutput(solution.space.mesh, list(parts.values()), list(parts), file, order=order).Do()
+    return question.fields("fields.vtu", **{name: name for name in fields})
+
+
+def curl(a: ng.GridFunction) -> ng.CF:
+    """Of a potential along z."""
+    return ng.CF((ng.grad(a)[1], -ng.grad(a)[0]))

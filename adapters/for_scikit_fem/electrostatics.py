@@ -21,17 +21,23 @@ def charge_core(section: Section, weight: Callable[[Any], Any], earth: str) -> t
 
 
 def open_coax(question: Question) -> Outputs:
-    capacitance, _ = charge_core(Section(question), lambda _: 1, "shield")
-    return {"impedance_ohm": 1 / (LIGHT_SPEED * capacitance)}
+    capacitance, potential = charge_core(section := Section(question), lambda _: 1, "shield")
+    return {"impedance_ohm": 1 / (LIGHT_SPEED * capacitance), "fields": section.potential_and_field(potential)}
 
 
 def eccentric_coax(question: Question) -> Outputs:
-    capacitance, _ = charge_core(Section(question), lambda _: 2.3, "shield")
-    return {"capacitance_f_per_m": capacitance}
+    capacitance, potential = charge_core(section := Section(question), lambda _: 2.3, "shield")
+    return {"capacitance_f_per_m": capacitance, "fields": section.potential_and_field(potential)}
 
 
 def coated_sphere(question: Question) -> Outputs:
-    section = Section(question)
+    section, is_eighth = Section(question), question.dimension == 3
     permittivity = section.by_region({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
-    capacitance, potential = charge_core(section, lambda x: 2 * np.pi * x[0] * permittivity, "shell")
-    return {"capacitance_f": capacitance, "potential_ratio": section.probe(potential, 0.45, 0)}
+    capacitance, potential = charge_core(
+        section, lambda x: (8 if is_eighth else 2 * np.pi * x[0]) * permittivity, "shell"
+    )
+    return {
+        "capacitance_f": capacitance,
+        "potential_ratio": section.probe(potential, *((0.15, 0.3, 0.3) if is_eighth else (0.45, 0))),
+        "fields": section.potential_and_field(potential),
+    }

@@ -5,12 +5,14 @@ Each function runs the `fieldproof` program that this package carries, so its ve
 
 from fieldproof_em._catalogue import Export, cases, describe, export
 from fieldproof_em._checks import Options, Result, accept, check, verify
+from fieldproof_em._fields import Field
 from fieldproof_em._program import FieldproofError, InputError, NoAnswerError, Unsupported
 from fieldproof_em._solve import DoubtfulResultWarning, Solution, exact, solve
 
 __all__ = [
     "DoubtfulResultWarning",
     "Export",
+    "Field",
     "FieldproofError",
     "InputError",
     "NoAnswerError",

@@ -5,11 +5,13 @@ import json
 import os
 import subprocess
 import tempfile
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict
 
+from fieldproof_em._fields import Field, handed_in
 from fieldproof_em._program import Folders, InputError, StrPath, options, raise_unless_answered, run
 from fieldproof_em._serve import Solver, run_with
 
@@ -73,14 +75,19 @@ class Options(TypedDict, total=False):
     encoding: str | None
     sheet: str | None
     names: str | None
+    # These are for a whole field. With a file, `field` gives each field's array; otherwise it is the field's name.
+    field: str | Mapping[str, str | Sequence[str]] | None
+    length_unit: float | str | None
+    step: int | None
+    symmetry: int | str | None
 
 
-_OF_TABLES = ("partial", "column", "size_column", "map", "set", "part")
+_OF_TABLES = ("partial", "column", "size_column", "map", "set", "part", "length_unit", "step", "symmetry")
 
 
 def check(
     case: str | None,
-    solver: Solver | StrPath,
+    solver: Solver | StrPath | Field,
     *,
     baseline: StrPath | None = None,
     out: StrPath | None = None,
@@ -91,7 +98,13 @@ def check(
     The solver is a function from a dict of inputs to a dict of outputs, or the path of a table of results. If the
     function has a parameter `export`, it gets the folder that holds the case's geometry, and `case` gets its name.
     The other arguments are the options of `fieldproof verify` and `fieldproof check`: see `Options`.
+
+    With `field`, only that whole field is judged. The solver is then a field file, a `Field`, or a function that gives
+    the field at an array of points.
     """
+    if _is_field(solver, given):
+        with _field_file(case, solver, given) as (file, given):
+            return check(case, file, baseline=baseline, out=out, **given)
     flags, cases = _flags(solver, baseline, given), [] if case is None else [case]
     if callable(solver):
         return _judged(lambda to: run_with(solver, "verify", [*flags, to, "--", *cases]), out)
@@ -100,7 +113,7 @@ def check(
 
 def accept(
     case: str | None,
-    solver: Solver | StrPath,
+    solver: Solver | StrPath | Field,
     *,
     baseline: StrPath,
     known_failures: Mapping[str, str] | None = None,
@@ -110,6 +123,9 @@ def accept(
 
     A check that fails raises an `InputError`, unless `known_failures` holds its id, or its table's, with a reason.
     """
+    if _is_field(solver, given):
+        with _field_file(case, solver, given) as (file, given):
+            return accept(case, file, baseline=baseline, known_failures=known_failures, **given)
     flags, cases = _flags(solver, baseline, given), [] if case is None else [case]
     for failure in (known_failures or {}).items():
         flags += ["--known-failure", *failure]
@@ -135,6 +151,24 @@ def verify(
     return _judged(lambda to: run(["verify", *given, to, "--", *cases]), out)
 
 
+def _is_field(solver: object, given: Options) -> bool:
+    return isinstance(solver, Field) or (callable(solver) and bool(given.get("field")))
+
+
+@contextmanager
+def _field_file(case: str | None, solver: object, given: Options) -> Iterator[tuple[str, Options]]:
+    """A file that holds the field for a while, and the options that name its arrays."""
+    name = given.get("field")
+    if case is None or not isinstance(name, str):
+        raise InputError('name the case, and the field as in field="potential_v"', "bad-usage")
+    if callable(solver) and given.get("length_unit"):
+        raise InputError("a function is sampled at points in metres, so it takes no `length_unit`", "bad-usage")
+    with tempfile.TemporaryDirectory() as folder:
+        places = options(reference_data=given.get("reference_data"))
+        entry = handed_in(solver, name, Path(folder, "field"), case, given.get("set") or {}, places)
+        yield entry["file"], {**given, "field": {name: entry["array"]}}
+
+
 def _flags(solver: object, baseline: StrPath | None, given: Options) -> list[str]:
     for name, value in given.items():
         if name not in Options.__annotations__:
@@ -144,6 +178,8 @@ def _flags(solver: object, baseline: StrPath | None, given: Options) -> list[str
     rest: dict[str, object] = dict(given)
     tables, solver_name = given.get("tables", ()), rest.pop("name", None)
     rest.pop("tables", None)
+    if isinstance(fields := given.get("field"), Mapping):
+        rest["field"] = {name: own if isinstance(own, str) else ",".join(own) for name, own in fields.items()}
     return options(
         baseline=baseline, solver_name=solver_name, table=[tables] if isinstance(tables, str) else list(tables), **rest
     )

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use super::fields::FieldOptions;
 use super::output::notify;
 use super::workspace::Workspace;
 use crate::error::{ErrorExt, require};
@@ -15,6 +16,7 @@ use crate::suite::judging::MISSING_ROW;
 use crate::suite::outside::assess::{Assessment, assess, reference_runs};
 use crate::suite::outside::columns::Named;
 use crate::suite::outside::conventions::Conventions;
+use crate::suite::outside::fields::without_fields;
 use crate::suite::outside::point::{Given, Point, tabular_points};
 use crate::suite::outside::results_file::{self, Matched};
 use crate::suite::results::NotJudged;
@@ -24,11 +26,13 @@ use crate::{Error, Result};
 /// How a table of results is read.
 #[derive(clap::Args)]
 pub(super) struct TableOptions {
-    /// Judge only the rows that are there; without this, a missing row fails
+    /// Judge only the rows, or the part of a field, that are there; without this, whatever is missing fails
     #[arg(long)]
-    partial: bool,
+    pub partial: bool,
     #[command(flatten)]
-    named: Named,
+    pub named: Named,
+    #[command(flatten)]
+    pub field: FieldOptions,
 }
 
 /// The verdicts on a table of results, and what they leave open.
@@ -48,6 +52,8 @@ pub(super) fn judge_file(
     (file, options): (&Path, &TableOptions),
     conventions: Conventions,
 ) -> Result<Checked> {
+    let only_fields = || Error::input("a table of results holds no whole field: name it with --field");
+    let demands = &without_fields(prepared.case, demands).ok_or_else(only_fields)?;
     let (points, case, name) = (tabular_points(prepared, &demands.tables)?, prepared.case, file.display().to_string());
     let references = reference_runs(prepared, &points);
     let listing = inputs::read(&file.with_added_extension("names")).unwrap_or_default();

@@ -10,6 +10,7 @@ use super::workspace::{Places, Workspace};
 use crate::Result;
 use crate::io::atomic;
 use crate::suite::evaluate::Prepared;
+use crate::suite::outside::columns::assignment;
 use crate::suite::outside::point::tabular_points;
 use crate::suite::outside::{export, template};
 
@@ -19,6 +20,12 @@ pub(super) struct TemplateOptions {
     /// Only this table of the case; may be repeated
     #[arg(long = "table", value_name = "[CASE/]ID")]
     pub tables: Vec<String>,
+    /// List points at which to sample this whole field, in place of the case's rows
+    #[arg(long, value_name = "FIELD", conflicts_with = "tables")]
+    field: Option<String>,
+    /// An input of that field's problem; may be repeated
+    #[arg(long, value_name = "INPUT=VALUE", value_parser = assignment, requires = "field")]
+    set: Vec<(String, String)>,
     #[command(flatten)]
     pub places: Places,
 }
@@ -35,6 +42,9 @@ pub(super) struct Options {
 
 pub(super) fn template(workspace: &Workspace, options: &TemplateOptions) -> Result<Answer> {
     let cases = workspace.cases(std::slice::from_ref(&options.case))?;
+    if let Some(field) = &options.field {
+        return super::fields::template(&cases[0], field, &options.set);
+    }
     let prepared = Prepared::new(&cases[0]);
     let points = tabular_points(&prepared, &TableChoice::new(&options.tables).of_only(&options.case)?)?;
     if points.iter().flat_map(|point| point.inputs.values()).any(|value| export::file_of(&cases[0], value).is_some()) {

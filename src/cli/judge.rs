@@ -87,17 +87,26 @@ pub(super) fn table(
     (file, options): (&Path, &TableOptions),
     out: Option<&Path>,
 ) -> Result<Results> {
-    let (terms, mut remarks) = (trial.options, (0, None, Vec::new()));
-    let mut results = trial.judge_other_solver(|prepared, demands| {
-        let checked = judge_file(workspace, prepared, demands, (file, options), terms.conventions)?;
-        remarks = (checked.skipped, checked.not_judged, checked.assumed);
-        Ok(checked.assessment)
-    })?;
-    (results.skipped, results.not_judged, results.assumed) = remarks;
+    let terms = trial.options;
+    let results = match options.field.fields.is_empty() {
+        true => rows(workspace, trial, (file, options))?,
+        false => super::fields::judge_file(workspace, trial, (file, options), out.is_some())?,
+    };
     let Some(out) = out else { return Ok(results) };
     let file_name = || file.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     let run = SolverRun::new(&terms.solver_name.clone().unwrap_or_else(file_name), None, Vec::new());
     store::save(results, &OutFolder::claim(out)?, &Outlines::of(&trial.cases), |folder, _| {
         stored::write(&folder.join(timing::FILE_NAME), &run)
     })
+}
+
+fn rows(workspace: &Workspace, trial: &mut Trial, table: (&Path, &TableOptions)) -> Result<Results> {
+    let (conventions, mut remarks) = (trial.options.conventions, (0, None, Vec::new()));
+    let mut results = trial.judge_other_solver(|prepared, demands| {
+        let checked = judge_file(workspace, prepared, demands, table, conventions)?;
+        remarks = (checked.skipped, checked.not_judged, checked.assumed);
+        Ok(checked.assessment)
+    })?;
+    (results.skipped, results.not_judged, results.assumed) = remarks;
+    Ok(results)
 }

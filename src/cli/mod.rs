@@ -7,6 +7,7 @@ mod catalogue;
 mod check;
 mod compare;
 mod export;
+mod fields;
 mod job;
 mod judge;
 mod merge;

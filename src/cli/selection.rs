@@ -110,7 +110,7 @@ pub(super) struct Open<'c> {
     /// In the case's order.
     pub tables: Vec<&'c String>,
     checks: HashSet<&'c str>,
-    /// The studies, the tables of curves and the complex results, whose checks are not named after rows.
+    /// The studies, the fields, the tables of curves and the complex results, whose checks are not named after rows.
     wholes: HashSet<&'c str>,
 }
 
@@ -122,7 +122,7 @@ impl<'c> Open<'c> {
             false => (points(prepared, &[])?.iter().map(|point| (point.table, point.check)).collect(), &[]),
         };
         let tables: Vec<_> = rows.chunk_by(|a, b| a.0.id == b.0.id).map(|rows| rows[0].0).collect();
-        let studies = studies.iter().map(|study| &study.id);
+        let studies = studies.iter().map(|study| &study.id).chain(case.fields.iter().map(|field| &field.name));
         let curves = tables.iter().filter(|table| table.profile.is_some()).map(|table| &table.id);
         let complex = tables.iter().flat_map(|table| &table.complex);
         Ok(Self {

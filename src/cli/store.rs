@@ -74,6 +74,8 @@ pub(super) fn save(
     let earlier_fields = read_results(out.path()).map(|earlier| earlier.fields).unwrap_or_default();
     let written = replace_run(out, results::FILE_NAME, &earlier_fields, |folder| {
         add_files(folder, &mut results)?;
+        let files = super::fields::store(folder, &results.checks)?;
+        results.fields.extend(files.iter().filter_map(|file| Some(file.file_name()?.to_str()?.to_owned())));
         results.sort();
         frame::write_comparisons(&folder.join("checks"), &results.checks)?;
         atomic::write(&folder.join("junit.xml"), junit::document(&results))?;

@@ -29,7 +29,7 @@ pub(super) struct Options {
 #[derive(clap::Args)]
 pub(super) struct CheckOptions {
     case: String,
-    /// Your results: the template filled in, or any table with the inputs and the results
+    /// Your results: the template filled in, any table with the inputs and the results, or with --field a field file
     file: PathBuf,
     #[command(flatten)]
     terms: SolverOptions,

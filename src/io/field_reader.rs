@@ -10,7 +10,7 @@ use super::stored::require_format;
 use crate::error::{ErrorExt, require};
 use crate::{Error, Result};
 
-const GROUPS: [&str; 3] = ["VTKHDF", "VTKHDF/PointData", "outputs"];
+const GROUPS: [&str; 4] = ["VTKHDF", "VTKHDF/PointData", "VTKHDF/CellData", "outputs"];
 const MOST_VALUES: usize = 200_000_000;
 
 /// The mesh, the quantities, the outputs and the charts' curves, by their paths in the file.

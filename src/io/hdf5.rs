@@ -12,7 +12,7 @@ use serde_json::json;
 use super::atomic;
 use super::inputs::to_json;
 use crate::error::ErrorExt;
-use crate::interface::{Cells, Chart, Field, Model, Value, Values};
+use crate::interface::{Cells, Chart, Field, Model, Quantity, Value, Values};
 use crate::{Error, Result};
 
 pub(super) const FORMAT_VERSION: i64 = 1;
@@ -35,15 +35,57 @@ pub(crate) struct StoredRun<'a> {
     pub charts: &'a [Chart],
 }
 
+/// Cells of any of VTK's types, with their data.
+pub(crate) struct Grid {
+    pub name: String,
+    pub length_unit: String,
+    /// The names of the first two coordinates.
+    pub axes: String,
+    pub points: Vec<[f64; 3]>,
+    pub types: Vec<u8>,
+    /// Where each cell's nodes end in `nodes`.
+    pub ends: Vec<u32>,
+    pub nodes: Vec<u32>,
+    pub on_points: Vec<Quantity>,
+    pub on_cells: Vec<Quantity>,
+}
+
+impl Grid {
+    fn of(field: &Field) -> Result<Self> {
+        field.check_cells()?;
+        field.quantities.iter().try_for_each(|quantity| field.check_quantity(quantity))?;
+        let (corners, per_cell) = field.cells.corners();
+        let cell_type = match field.cells {
+            Cells::Triangles(_) => VTK_TRIANGLE,
+            Cells::Quads(_) => VTK_QUAD,
+            Cells::Bricks(_) => VTK_HEXAHEDRON,
+        };
+        Ok(Self {
+            name: field.name.clone(),
+            length_unit: field.length_unit.clone(),
+            axes: field.axes.join(" "),
+            points: field.points.clone(),
+            types: vec![cell_type; corners.len() / per_cell],
+            ends: (per_cell as u32..=corners.len() as u32).step_by(per_cell).collect(),
+            nodes: corners.iter().map(|&corner| corner as u32).collect(),
+            on_points: field.quantities.clone(),
+            on_cells: Vec::new(),
+        })
+    }
+}
+
+pub(crate) fn write(path: &Path, run: &StoredRun) -> Result<()> {
+    let grid = run.field.map(Grid::of).transpose();
+    write_grid(path, run, grid.map_err(|error| error.at(format_args!("cannot write {}", path.display())))?.as_ref())
+}
+
+/// Stores `grid` in place of the run's field.
+///
 /// The file is built in memory and then written like any other. HDF5 itself must not meet a full disk: it finds
 /// out while closing a dataset, where the error is lost, and is then left with a file that it cannot close.
-pub(crate) fn write(path: &Path, run: &StoredRun) -> Result<()> {
-    let checked = run.field.map_or(Ok(()), |field| {
-        field.check_cells()?;
-        field.quantities.iter().try_for_each(|quantity| field.check_quantity(quantity))
-    });
-    let image = checked.and_then(|()| image(run).map_err(|cause| Error::input(cause.to_string())));
-    atomic::write(path, image.map_err(|error| error.at(format_args!("cannot write {}", path.display())))?)
+pub(crate) fn write_grid(path: &Path, run: &StoredRun, grid: Option<&Grid>) -> Result<()> {
+    let image = image(run, grid).map_err(|cause| Error::input(format!("cannot write {}: {cause}", path.display())));
+    atomic::write(path, image?)
 }
 
 /// Gives a written file a second name that ends in `.hdf`, the only ending for which ParaView 5.11 finds its reader.
@@ -58,7 +100,7 @@ pub(crate) fn link_for_paraview(path: &Path) -> Result<PathBuf> {
     Ok(second)
 }
 
-fn image(run: &StoredRun) -> hdf5::Result<Vec<u8>> {
+fn image(run: &StoredRun, grid: Option<&Grid>) -> hdf5::Result<Vec<u8>> {
     unsafe extern "C" {
         /// Copies the file into `buffer` unless that is null, and returns its size. The hdf5 crate does not wrap it.
         fn H5Fget_file_image(file: i64, buffer: *mut c_void, size: usize) -> isize;
@@ -68,7 +110,7 @@ fn image(run: &StoredRun) -> hdf5::Result<Vec<u8>> {
 
     let mut options = File::with_options();
     let file = options.with_fapl(|access| access.core_filebacked(false).libver_earliest()).create("in-memory.h5")?;
-    fill(&file, run)?;
+    fill(&file, run, grid)?;
     file.flush()?;
     // SAFETY: the file is open, a null buffer is allowed, and `LIBRARY` keeps other threads out of HDF5.
     let size = unsafe { H5Fget_file_image(file.id(), std::ptr::null_mut(), 0) };
@@ -78,7 +120,7 @@ fn image(run: &StoredRun) -> hdf5::Result<Vec<u8>> {
     if copied == size { Ok(image) } else { Err("HDF5 gave no copy of the file".into()) }
 }
 
-fn fill(file: &File, run: &StoredRun) -> hdf5::Result<()> {
+fn fill(file: &File, run: &StoredRun, grid: Option<&Grid>) -> hdf5::Result<()> {
     file.new_attr::<i64>().create("format_version")?.write_scalar(&FORMAT_VERSION)?;
     let inputs: serde_json::Map<_, _> = run.inputs.iter().map(|(name, value)| (name.clone(), to_json(value))).collect();
     label(file, &[("program", env!("CARGO_PKG_NAME")), ("program_version", env!("CARGO_PKG_VERSION"))])?;
@@ -95,7 +137,7 @@ fn fill(file: &File, run: &StoredRun) -> hdf5::Result<()> {
     }
     let charts = group(file, "charts")?;
     run.charts.iter().try_for_each(|chart| store_chart(&charts, chart))?;
-    run.field.map_or(Ok(()), |field| store_field(&group(file, "VTKHDF")?, field))
+    grid.map_or(Ok(()), |grid| store_grid(&group(file, "VTKHDF")?, grid))
 }
 
 /// A regular array of numbers keeps its shape. Any other list is stored as JSON text.
@@ -139,43 +181,37 @@ fn store_chart(charts: &Group, chart: &Chart) -> hdf5::Result<()> {
 }
 
 /// An unstructured grid of one piece, as VTK's file format documentation lays it out.
-fn store_field(grid: &Group, field: &Field) -> hdf5::Result<()> {
-    grid.new_attr::<i64>().shape(2).create("Version")?.write_raw(&VTKHDF_VERSION)?;
+fn store_grid(stored: &Group, grid: &Grid) -> hdf5::Result<()> {
+    stored.new_attr::<i64>().shape(2).create("Version")?.write_raw(&VTKHDF_VERSION)?;
     // Older readers take only ASCII of a fixed length here.
     let kind = FixedAscii::<16>::from_ascii("UnstructuredGrid").map_err(|cause| cause.to_string())?;
-    grid.new_attr::<FixedAscii<16>>().create("Type")?.write_scalar(&kind)?;
-    label(grid, &[("name", &field.name)])?;
+    stored.new_attr::<FixedAscii<16>>().create("Type")?.write_scalar(&kind)?;
+    label(stored, &[("name", &grid.name)])?;
 
-    let (corners, per_cell) = field.cells.corners();
-    let cells = corners.len() / per_cell;
-    let offsets: Vec<usize> = (0..=corners.len()).step_by(per_cell).collect();
-    let indices: [(&str, &[usize]); 5] = [
-        ("NumberOfPoints", &[field.points.len()]),
-        ("NumberOfCells", &[cells]),
-        ("NumberOfConnectivityIds", &[corners.len()]),
-        ("Connectivity", corners),
-        ("Offsets", &offsets),
+    let indices: [(&str, &[u32]); 5] = [
+        ("NumberOfPoints", &[grid.points.len() as u32]),
+        ("NumberOfCells", &[grid.types.len() as u32]),
+        ("NumberOfConnectivityIds", &[grid.nodes.len() as u32]),
+        ("Connectivity", &grid.nodes),
+        ("Offsets", &[&[0], &grid.ends[..]].concat()),
     ];
     for (name, values) in indices {
-        let values: Vec<i64> = values.iter().map(|&value| value as i64).collect();
-        label(&*dataset(grid, name, &[values.len()], &values)?, &[("units", "")])?;
+        let values: Vec<i64> = values.iter().copied().map(i64::from).collect();
+        label(&*dataset(stored, name, &[values.len()], &values)?, &[("units", "")])?;
     }
-    let cell_type = match field.cells {
-        Cells::Triangles(_) => VTK_TRIANGLE,
-        Cells::Quads(_) => VTK_QUAD,
-        Cells::Bricks(_) => VTK_HEXAHEDRON,
-    };
-    let types = vec![cell_type; cells];
-    label(&*dataset(grid, "Types", &[cells], &types)?, &[("units", "")])?;
-    let points = dataset(grid, "Points", &[field.points.len(), 3], field.points.as_flattened())?;
-    label(&points, &[("units", &field.length_unit), ("axes", &field.axes.join(" "))])?;
+    label(&*dataset(stored, "Types", &[grid.types.len()], &grid.types)?, &[("units", "")])?;
+    let points = dataset(stored, "Points", &[grid.points.len(), 3], grid.points.as_flattened())?;
+    label(&points, &[("units", &grid.length_unit), ("axes", &grid.axes)])?;
 
-    let data = group(grid, "PointData")?;
-    for quantity in &field.quantities {
-        let shape = [quantity.values.len() / quantity.components, quantity.components];
-        let shape = if quantity.components == 1 { &shape[..1] } else { &shape };
-        let stored = dataset(&data, &free_name(&data, &quantity.name), shape, &quantity.values)?;
-        label(&stored, &[("units", &quantity.unit)])?;
+    let on_cells = Some(("CellData", &grid.on_cells)).filter(|_| !grid.on_cells.is_empty());
+    for (name, quantities) in [("PointData", &grid.on_points)].into_iter().chain(on_cells) {
+        let data = group(stored, name)?;
+        for quantity in quantities {
+            let shape = [quantity.values.len() / quantity.components, quantity.components];
+            let shape = if quantity.components == 1 { &shape[..1] } else { &shape };
+            let stored = dataset(&data, &free_name(&data, &quantity.name), shape, &quantity.values)?;
+            label(&stored, &[("units", &quantity.unit)])?;
+        }
     }
     Ok(())
 }

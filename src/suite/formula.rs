@@ -88,9 +88,35 @@ impl Formula {
         let values = self.variables.iter().map(|variable| variable.given(row, inputs)).collect::<Result<Vec<_>>>()?;
         Ok(self.evaluate(&values))
     }
+
+    /// The formula as a function of the variables `names` alone, in that order. All others are inputs.
+    pub fn of_only(&self, names: &[&str], inputs: &Values) -> Result<impl Fn(&[f64]) -> f64 + Sync + use<>> {
+        let term = |variable: &Variable| match names.iter().position(|name| *name == variable.name) {
+            Some(k) => Ok(Term::Variable(k)),
+            None => variable.given(&Row::default(), inputs).map(Term::Number),
+        };
+        let root = self.root.with(&self.variables.iter().map(term).collect::<Result<Vec<_>>>()?);
+        Ok(move |values: &[f64]| root.evaluate(values))
+    }
 }
 
 impl Term {
+    /// With these terms in place of the variables. What is then constant is worked out.
+    fn with(&self, variables: &[Term]) -> Self {
+        match self {
+            Self::Number(_) => self.clone(),
+            Self::Variable(k) => variables[*k].clone(),
+            Self::OfOne(function, argument) => match argument.with(variables) {
+                Self::Number(number) => Self::Number(function(number)),
+                argument => Self::OfOne(*function, Box::new(argument)),
+            },
+            Self::OfTwo(function, arguments) => match arguments.each_ref().map(|term| term.with(variables)) {
+                [Self::Number(a), Self::Number(b)] if !a.is_nan() && !b.is_nan() => Self::Number(function(a, b)),
+                arguments => Self::OfTwo(*function, Box::new(arguments)),
+            },
+        }
+    }
+
     fn evaluate(&self, values: &[f64]) -> f64 {
         match self {
             Self::Number(number) => *number,

@@ -5,6 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::converged::Converged;
+use super::outside::fields::Findings;
 use super::refinement::Refinement;
 use super::terms::{Evidence, Noise, ReferenceKind, Relation, Remark, ToleranceBasis};
 use crate::Result;
@@ -101,6 +102,9 @@ pub(crate) struct Outcome {
     /// If the check is a component of a vector or of a complex number: the size of that whole reference.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub whole_size: Option<f64>,
+    /// Where the check is of a whole field: its error by region, and at its worst place.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub field: Option<Box<Findings>>,
     /// The checks that the two parts of a complex result would be, which an older baseline may hold.
     #[serde(skip)]
     pub parts: Vec<Outcome>,
@@ -185,6 +189,7 @@ impl Outcome {
             converged: None,
             moving: None,
             whole_size: None,
+            field: None,
             parts: Vec::new(),
             reference: None,
             computed: None,

@@ -37,3 +37,4 @@ mod tables;
 mod tracking;
 mod turbogenerator;
 mod waveguide;
+mod whole_fields;

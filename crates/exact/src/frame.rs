@@ -30,7 +30,8 @@ macro_rules! placed_inputs {
 pub(crate) use placed_inputs;
 
 /// The body's own coordinates, in which it lies at the origin with its axis along z.
-pub(crate) struct Frame {
+#[derive(Clone, Copy)]
+pub struct Frame {
     centre: Vector,
     axes: [Vector; 3],
 }
@@ -48,6 +49,7 @@ impl Frame {
     }
 
     /// The points in the body's coordinates.
+    #[inline]
     pub fn local(&self, points: &[Vector]) -> impl Iterator<Item = Vector> {
         points.iter().map(|&point| self.local_point(point))
     }

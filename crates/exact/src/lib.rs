@@ -14,6 +14,7 @@ mod frame;
 mod graded;
 mod magnetostatics;
 mod radiation;
+pub mod sampling;
 pub mod series;
 mod sphere;
 mod sphere_pair;
@@ -25,5 +26,7 @@ mod trials;
 pub mod solutions {
     automod::dir!(pub "src/solutions");
 }
+
+pub use frame::Frame;
 
 use fieldproof_core::{Error, Result, constants, error, interface, numerics, skin};

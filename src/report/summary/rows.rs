@@ -64,3 +64,20 @@ pub(super) fn refinements(checks: &[Outcome]) -> Grid {
     });
     Grid::new(["check", "meshes", "finest", "observed order", "extrapolated", "GCI", "reference"]).with(rows)
 }
+
+/// The error of each whole field by region, and where it is largest.
+pub(in crate::report) fn fields(checks: &[Outcome]) -> Grid {
+    let rows = checks.iter().filter_map(|check| {
+        let field = check.field.as_ref()?;
+        let shown = |value: Option<f64>| value.map_or_else(|| "none".to_owned(), |value| digits::significant(value, 3));
+        let regions = field.regions.iter().map(|region| format!("{} {}", region.name, shown(region.error)));
+        Some([
+            check.id.clone(),
+            field.cells.to_string(),
+            regions.collect::<Vec<_>>().join(", "),
+            format!("{} {}", shown(field.largest), field.unit).trim_end().to_owned(),
+            field.largest_at(),
+        ])
+    });
+    Grid::new(["field", "cells", "relative L2 error by region", "largest error", "at"]).with(rows)
+}

@@ -5,6 +5,8 @@ mod check;
 mod context;
 mod defect;
 mod evidence;
+mod extent;
+mod field;
 mod figure;
 mod items;
 mod names;
@@ -31,6 +33,7 @@ pub(crate) use against::Against;
 pub(crate) use check::{Check, Reference};
 use context::Context;
 pub(crate) use defect::Defect;
+pub(crate) use field::{POINTS, WholeField};
 pub(crate) use figure::{Curve, Figure};
 pub(crate) use problem::Problem;
 pub(crate) use profile::{Norm, Profile, ProfileCurve};
@@ -77,6 +80,8 @@ pub(crate) struct Case {
     pub calibration: Option<Calibration>,
     pub tables: Vec<Table>,
     pub studies: Vec<Study>,
+    /// These are asked only of other solvers.
+    pub fields: Vec<WholeField>,
     pub figures: Vec<Figure>,
     pub curves: Vec<Curve>,
     /// The source's distinct faults. Every erratum is a row of one of them.
@@ -152,6 +157,11 @@ impl Case {
 
         let case = Self {
             studies: context.each(&file.convergence, |spec| Study::load(&context, spec))?,
+            fields: context
+                .each(&file.field, |spec| WholeField::load(&context, spec, &tables))?
+                .into_iter()
+                .flatten()
+                .collect(),
             figures: context.each(&file.figure, |spec| Figure::load(&context, spec))?,
             curves: context.each(&file.curve, |spec| Curve::load(&context, spec, &tables))?,
             inputs: context.inputs,
@@ -223,6 +233,7 @@ impl Case {
             "the checks of a `proof` have the id `proof`, so no table may"
         );
         let judged = self.tables.iter().map(|table| &table.id).chain(self.studies.iter().map(|study| &study.id));
+        let judged = judged.chain(self.fields.iter().map(|field| &field.name));
         let drawn = self.figures.iter().map(|figure| &figure.id).chain(self.curves.iter().map(|curve| &curve.id));
         for ids in [judged.collect::<Vec<_>>(), drawn.collect()] {
             let mut seen = HashSet::new();

@@ -27,6 +27,8 @@ pub(super) struct CaseFile {
     #[serde(default)]
     pub table: Vec<Spanned<TableSpec>>,
     #[serde(default)]
+    pub field: Vec<Spanned<super::field::FieldSpec>>,
+    #[serde(default)]
     pub convergence: Vec<Spanned<StudySpec>>,
     #[serde(default)]
     pub figure: Vec<Spanned<FigureSpec>>,

@@ -6,5 +6,5 @@ mod options;
 mod vocabulary;
 
 pub(super) use choice::roles;
-pub(crate) use options::{Named, Part};
+pub(crate) use options::{Named, Part, assignment};
 pub(super) use vocabulary::{Key, Role, Target, Vocabulary};

@@ -12,7 +12,7 @@ use crate::Result;
 use crate::interface::{Device, Entry, Value, Values};
 use crate::io::device;
 use crate::io::inputs::{Files, to_json};
-use crate::suite::case::Case;
+use crate::suite::case::{Case, WholeField};
 use crate::suite::evaluate::Prepared;
 
 /// The newest version of problem.json.
@@ -59,11 +59,21 @@ pub(crate) fn files(prepared: &Prepared) -> Result<BTreeMap<String, Vec<u8>>> {
         "statement": statement(case),
         "inputs": entries(&inputs, &(case.model.complete)(&prepared.inputs)?),
         "outputs": entries(&outputs, &Values::new()),
+        "fields": case.fields.iter().map(field_json).collect::<serde_json::Map<_, _>>(),
         "files": handed,
         "points": template::to_objects(&table),
     });
     files.insert("problem.json".to_owned(), format!("{problem:#}\n").into_bytes());
     Ok(files)
+}
+
+fn field_json(field: &WholeField) -> (String, serde_json::Value) {
+    let (unit, about, domain) = (field.unit(), field.meaning(), field.extent.describe());
+    let (vector, complex) = (field.kind.is_vector, field.kind.is_complex);
+    (
+        field.name.clone(),
+        json!({ "unit": unit, "about": about, "vector": vector, "complex": complex, "domain": domain }),
+    )
 }
 
 /// The problem's only Gmsh file, or else the geometry of the case's device.
@@ -148,6 +158,16 @@ fn page(prepared: &Prepared, points: &[Point], files: &[String]) -> Result<Strin
         let tolerances: Vec<String> = tolerances.into_iter().chain(remarks.into_iter().flatten()).collect();
         let (id, output, unit, kind) = (&table.id, measure.name(), &table.unit, table.kind);
         let _ = write!(page, "\n| `{id}` | `{output}` | {unit} | {kind} | {} |", cell(&tolerances.join("; ")));
+    }
+    if !case.fields.is_empty() {
+        page += "\n\n## Whole fields\n\nThese may be left out. Each is judged by its relative L2 error over its domain, in \
+                 which r is the distance from the body's axis and R that from its origin.\n\n\
+                 | Field | Unit | Meaning | Domain | Tolerance |\n|---|---|---|---|---|";
+    }
+    for field in &case.fields {
+        let (name, unit, tolerance) = (&field.name, field.unit(), Value::Number(field.tolerance));
+        let (about, domain, why) = (cell(&field.meaning()), cell(&field.extent.describe()), cell(&field.why));
+        let _ = write!(page, "\n| `{name}` | {unit} | {about} | `{domain}` | {tolerance}: {why} |");
     }
     let listed: Vec<String> = files.iter().map(|file| format!("`{file}`")).collect();
     let _ = write!(

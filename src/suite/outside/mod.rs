@@ -6,6 +6,7 @@ pub(crate) mod command;
 pub(crate) mod conventions;
 mod diagnosis;
 pub(crate) mod export;
+pub(crate) mod fields;
 mod modes;
 pub(crate) mod point;
 pub(crate) mod results_file;

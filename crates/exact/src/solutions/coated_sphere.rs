@@ -13,6 +13,7 @@ use crate::interface::{Record, model, outputs, within};
 use crate::numerics::vector::{length, scaled};
 
 model!("coated-sphere", "Capacitance and field of a coated sphere in a shell", compute, role = Exact);
+crate::sampling::sampled!("coated-sphere", potential_v, field_v_per_m);
 
 placed_inputs! {
     /// Radius of the core.

@@ -14,6 +14,7 @@ use crate::frame::{ON_SURFACE, placed_inputs};
 use crate::interface::{Record, model, outputs, within};
 
 model!("eccentric-coax", "Capacitance and field of an eccentric coaxial line", compute, role = Exact);
+crate::sampling::sampled!("eccentric-coax", potential_v, field_v_per_m);
 
 placed_inputs! {
     /// Radius of the core.

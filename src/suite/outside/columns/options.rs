@@ -33,7 +33,7 @@ pub(crate) enum Part {
 }
 
 /// A heading may hold `=` itself, so the last one counts.
-fn assignment(text: &str) -> Result<(String, String), String> {
+pub(crate) fn assignment(text: &str) -> Result<(String, String), String> {
     let sides = text.rsplit_once('=').map(|(left, right)| (left.trim().to_owned(), right.trim().to_owned()));
     sides
         .filter(|(left, right)| !left.is_empty() && !right.is_empty())

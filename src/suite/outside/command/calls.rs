@@ -26,6 +26,7 @@ use crate::suite::judge::UNSUPPORTED;
 use crate::suite::outside::assess::{Assessment, run_solver};
 use crate::suite::outside::conventions::Conventions;
 use crate::suite::outside::export;
+use crate::suite::outside::fields::{Answers, without_fields};
 use crate::suite::runs::{Request, Run};
 use crate::suite::timing::Call;
 use crate::{Error, Result};
@@ -92,13 +93,32 @@ impl<'c> Calls<'c> {
             atomic::write(&topic.export.join(&file), &contents)?;
             self.exports.push((format!("{folder}/{file}"), contents));
         }
-        let assessment = run_solver(prepared, demands, &|request| self.ask(&topic, request))?;
+        let answers = Answers::default();
+        let ask = |request: &Request| {
+            let run = self.ask(&topic, request);
+            answers.record(request, &run, &self.out.join(UNFINISHED).join(topic.name_of(request)));
+            run
+        };
+        let tables = without_fields(prepared.case, demands).map(|demands| run_solver(prepared, &demands, &ask));
+        let mut assessment = tables.transpose()?.unwrap_or_default();
+        let anew = |request: &Request| {
+            self.forget(&topic.name_of(request));
+            ask(request)
+        };
+        let fields = answers.assess(prepared, demands, self.conventions, &anew)?;
+        assessment.outcomes.extend(fields.outcomes);
+        assessment.diagnoses.extend(fields.diagnoses);
         self.obstacle.get().cloned().map_or(Ok(assessment), Err)
     }
 
+    /// Has the call of this name made again when it is next asked for.
+    fn forget(&self, name: &str) {
+        let _ = fs::remove_file(receipt_path(&self.out.join(UNFINISHED).join(name)));
+        self.made.lock().unwrap_or_else(PoisonError::into_inner).retain(|call| !call.folder.ends_with(name));
+    }
+
     fn ask(&self, topic: &Topic, request: &Request) -> Result<Run> {
-        let inputs = values_to_json(&request.inputs);
-        let name = format!("{}/{}", topic.case.name, &digest([inputs.to_string()])[..12]);
+        let (inputs, name) = (values_to_json(&request.inputs), topic.name_of(request));
         let folder = self.out.join(UNFINISHED).join(&name);
         let (outputs, seconds) = match finished(&folder, topic) {
             Some((outputs, seconds)) => {
@@ -129,7 +149,7 @@ impl<'c> Calls<'c> {
             return Err(Error::input("the run was interrupted"));
         }
         let _ = (fs::remove_file(receipt_path(folder)), fs::remove_dir_all(folder));
-        let question = format!("{}\n", topic.question(request));
+        let question = format!("{}\n", topic.question(request, folder));
         fs::create_dir_all(folder)
             .and_then(|()| fs::write(folder.join(INPUT), question))
             .map_err(cannot_write(folder))?;
@@ -223,7 +243,12 @@ impl Drop for Calls<'_> {
 }
 
 impl Topic<'_> {
-    fn question(&self, request: &Request) -> serde_json::Value {
+    /// The path of a call's folder among those of the run.
+    fn name_of(&self, request: &Request) -> String {
+        format!("{}/{}", self.case.name, &digest([values_to_json(&request.inputs).to_string()])[..12])
+    }
+
+    fn question(&self, request: &Request, folder: &Path) -> serde_json::Value {
         let posed = self.case.posed(request.inputs.clone());
         let inputs = posed.iter().map(|(name, value)| (name.clone(), self.with_exported_paths(value)));
         json!({
@@ -231,6 +256,7 @@ impl Topic<'_> {
             "model": request.model.name,
             "case": self.case.name,
             "export": self.export.display().to_string(),
+            "folder": folder.display().to_string(),
             "inputs": values_to_json(&inputs.collect()),
         })
     }

@@ -3,6 +3,7 @@
 use serde_json::Map;
 
 use crate::interface::{Value, Values};
+use crate::suite::outside::fields;
 
 const QUOTED_CHARACTERS: usize = 200;
 /// Only this many lines at the end of a log are looked at.
@@ -58,7 +59,13 @@ impl Reply {
         let outputs = object.get("outputs").and_then(|outputs| outputs.as_object()).unwrap_or(object);
         match [object, outputs].into_iter().find_map(|own| own.get("unsupported")?.as_str()) {
             Some(why) => Self::Unsupported(why.chars().take(QUOTED_CHARACTERS).collect()),
-            None => Self::Outputs(outputs.iter().map(|(name, value)| (name.clone(), from_json(value))).collect()),
+            None => {
+                let numbers = outputs.iter().map(|(name, value)| (name.clone(), from_json(value)));
+                let whole =
+                    [object, outputs].into_iter().find_map(|own| own.get(fields::KEY).filter(|own| own.is_object()));
+                let whole = whole.map(|own| (fields::KEY.to_owned(), Value::Text(own.to_string())));
+                Self::Outputs(numbers.chain(whole).collect())
+            }
         }
     }
 }

@@ -15,6 +15,7 @@ use super::process::{self, ERRORS, Ending, GRACE, INPUT, LONGEST_OUTPUT, OUTPUT,
 use super::reply::{self, Reply};
 use crate::Result;
 use crate::io::atomic::cannot_write;
+use crate::suite::outside::fields;
 
 /// The process, which is started when it is first needed, and again after it has ended.
 #[derive(Default)]
@@ -163,7 +164,7 @@ fn is_answer(line: &[u8], outputs: &[&str]) -> bool {
     let line = String::from_utf8_lossy(line);
     match reply::read(&line) {
         Reply::Outputs(given) => {
-            let is_output = |name: &String| name == "error" || outputs.contains(&name.as_str());
+            let is_output = |name: &String| name == "error" || name == fields::KEY || outputs.contains(&name.as_str());
             given.is_empty() || line.contains("\"outputs\"") || given.keys().any(is_output)
         }
         Reply::Unsupported(_) | Reply::Unreadable(_) => true,
