@@ -122,7 +122,7 @@ impl Term {
             Self::Number(number) => *number,
             Self::Variable(k) => values[*k],
             Self::OfOne(function, argument) => function(argument.evaluate(values)),
-            Self::OfTwo(function, arguments) => match arguments.each_ref().map(|term| term.evaluate(values)) {
+            Self::OfTwo(function, arguments) => match [arguments[0].evaluate(values), arguments[1].evaluate(values)] {
                 // `min`, `max` and a power of 0 would pass over a NaN.
                 [a, b] if a.is_nan() || b.is_nan() => f64::NAN,
                 [a, b] => function(a, b),

@@ -21,7 +21,7 @@ from numpy.typing import NDArray
 ROOT = Path(__file__).resolve().parents[2]
 RADII, PERMITTIVITIES = (0.2, 0.33, 0.6), (6, 1.5)
 BLOCK = 20_000
-"""NumPy is fastest on blocks of cells that stay in the cache."""
+"""NumPy is fastest on blocks of cells that stay in the cache. It is also timed on the whole arrays."""
 
 
 def potential(r: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -9,6 +9,8 @@ mod session;
 use std::path::Path;
 use std::time::Duration;
 
+pub(crate) use interrupt::is_interrupted;
+
 use crate::error::{ErrorExt, require};
 use crate::io::stored::digest;
 use crate::{Error, Result};

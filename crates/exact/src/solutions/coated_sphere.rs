@@ -47,25 +47,27 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
     let (a, b, c) = (input.core_radius_m, input.coating_radius_m, input.shell_radius_m);
     require!(a <= b && b <= c && a < c, "`core_radius_m`, `coating_radius_m` and `shell_radius_m` must rise");
     let (coating, filling) = (input.coating_permittivity, input.filling_permittivity);
-    let across = |inner: f64, outer: f64, permittivity: f64| (outer - inner) / (inner * outer * permittivity);
-    // 4πε₀ times the potential of a unit charge.
-    let elastance = |r: f64| across(r.clamp(a, b), b, coating) + across(r.clamp(b, c), c, filling);
-    let (frame, charge) = (input.frame(), input.voltage_v / elastance(a));
-
-    let mut output = Output {
-        capacitance_f: 4.0 * PI * EPSILON_0 / elastance(a),
-        potential_ratio: elastance(input.probe_radius_m) / elastance(a),
-        ..Output::default()
+    let (per_radii, [per_coating, per_filling]) = ([a, b, c].map(f64::recip), [coating, filling].map(f64::recip));
+    // 4πε₀ times the potential of a unit charge. It is given r and 1/r, so that a point takes only one division.
+    let elastance = |r: f64, per_r: f64| {
+        let across = |inner: f64, outer: f64, k: usize| {
+            (outer - r.clamp(inner, outer)) * per_r.clamp(per_radii[k + 1], per_radii[k]) * per_radii[k + 1]
+        };
+        across(a, b, 0) * per_coating + across(b, c, 1) * per_filling
     };
-    for point in frame.local(&input.points_m) {
+    let (frame, whole) = (input.frame(), elastance(a, a.recip()));
+    let (charge, points) = (input.voltage_v / whole, input.points_m.len());
+
+    let (mut potential_v, mut field_v_per_m) = (vec![0.0; points], vec![[0.0; 3]; points]);
+    for ((point, potential), field) in frame.local(&input.points_m).zip(&mut potential_v).zip(&mut field_v_per_m) {
         let r = length(point);
-        let is_in_dielectric = (a * (1.0 - ON_SURFACE)..=c * (1.0 + ON_SURFACE)).contains(&r);
-        let permittivity = if a < b && r <= b * (1.0 + ON_SURFACE) { coating } else { filling };
-        let per_metre = if is_in_dielectric { charge / (permittivity * r.powi(3)) } else { 0.0 };
-        output.potential_v.push(charge * elastance(r));
-        output.field_v_per_m.push(frame.global(scaled(per_metre, point)));
+        let (per_r, is_in_dielectric) = (r.recip(), (a * (1.0 - ON_SURFACE)..=c * (1.0 + ON_SURFACE)).contains(&r));
+        let per_permittivity = if a < b && r <= b * (1.0 + ON_SURFACE) { per_coating } else { per_filling };
+        let per_metre = if is_in_dielectric { charge * per_permittivity * per_r.powi(3) } else { 0.0 };
+        (*potential, *field) = (charge * elastance(r, per_r), frame.global(scaled(per_metre, point)));
     }
-    Ok(output)
+    let potential_ratio = elastance(input.probe_radius_m, input.probe_radius_m.abs().recip()) / whole;
+    Ok(Output { capacitance_f: 4.0 * PI * EPSILON_0 / whole, potential_ratio, potential_v, field_v_per_m })
 }
 
 #[cfg(test)]

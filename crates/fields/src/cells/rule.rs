@@ -19,6 +19,8 @@ pub struct Part {
 /// An element's shape functions at the points of a rule.
 pub struct Table {
     pub weights: Vec<f64>,
+    /// The least value of any shape function at any point.
+    pub margin: f64,
     shapes: Vec<Sloped>,
     element: Element,
 }
@@ -119,7 +121,8 @@ impl Part {
 impl Table {
     pub fn new(element: Element, rule: &Rule) -> Self {
         let weights = rule.0.iter().map(|point| point.1).collect();
-        Self { weights, shapes: element.shapes_at(rule.0.iter().map(|point| point.0)), element }
+        let shapes = element.shapes_at(rule.0.iter().map(|point| point.0));
+        Self { weights, margin: shapes.iter().map(|shape| shape.0).fold(1.0, f64::min), shapes, element }
     }
 
     /// Of the given points of the reference cell, each with the weight 1.
@@ -162,6 +165,11 @@ impl Table {
 
     fn interpolate_as<const WIDTH: usize>(&self, values: &[f64], into: &mut Vec<f64>) {
         let values = values.as_chunks::<WIDTH>().0;
+        // Linear tetrahedra come by the million.
+        if let (1, &[a, b, c, d]) = (WIDTH, values) {
+            let shapes = self.shapes.as_chunks::<4>().0.iter();
+            return into.extend(shapes.map(|own| own[0].0 * a[0] + own[1].0 * b[0] + own[2].0 * c[0] + own[3].0 * d[0]));
+        }
         for shapes in self.shapes.chunks_exact(values.len()) {
             let mut total = [0.0; WIDTH];
             for (shape, node) in shapes.iter().zip(values) {

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::{Domain, Level, Sampler};
+use super::{Domain, Level, Sampler, Space};
 use crate::cells::{Element, Part, Rule, Table};
 use crate::error::require;
 use crate::mesh::bounds;
@@ -19,6 +19,8 @@ use crate::{Mesh, Result};
 const ON_SURFACE: f64 = 0.01;
 /// No point of a cell is further from the nearest corner than this part of its diagonal.
 const REACH: f64 = 0.75;
+/// A level departs from the linear one through a cell's corners by at most this many times what it does at the centre.
+const BEND: f64 = 3.0;
 /// In a mesh of more cells, the errors of those that are cut cancel well enough without dividing them.
 const MOST_CELLS_TO_DIVIDE: usize = 50_000;
 /// A mesh of fewer cells gets a rule of a higher degree, since the exact field may vary much over each.
@@ -102,11 +104,10 @@ impl<'a> Quadrature<'a> {
         } else {
             items.for_each(|row| self.add_row(row, &mut samples));
         }
-        samples
-            .weights
-            .iter_mut()
-            .zip(&samples.points)
-            .for_each(|(weight, point)| *weight *= self.domain.space.weight(*point));
+        if self.domain.space == Space::Revolved {
+            let weights = samples.weights.iter_mut().zip(&samples.points);
+            weights.for_each(|(weight, point)| *weight *= Space::Revolved.weight(*point));
+        }
         samples
     }
 
@@ -135,7 +136,7 @@ impl<'a> Quadrature<'a> {
         nodes.extend(mesh.nodes_of(cell).iter().map(|&node| mesh.points[node as usize]));
         let [low, high] = bounds(nodes.iter().copied());
         let size = length(difference(high, low));
-        let position = self.position(corners, size, &mut samples.sags);
+        let mut position = self.position(corners, size, &mut samples.sags);
         if self.domain.region(position.sides | position.loose).is_none() {
             return;
         }
@@ -158,6 +159,9 @@ impl<'a> Quadrature<'a> {
             |distances: &Vec<f32>| corners.iter().any(|&node| f64::from(distances[node as usize]) < REACH * size);
         let graded = self.distances.iter().any(is_near).then(|| self.graded(mesh.element(cell), rule, nodes));
         let table = graded.as_ref().unwrap_or(if position.is_cut { cut } else { plain });
+        if graded.is_none() && !position.is_cut && nodes.len() == corners.len() {
+            self.settle(&mut position, corners, nodes, table.margin);
+        }
         let first = samples.points.len();
         table.place(nodes, &mut samples.points, &mut samples.weights);
         match mesh.is_on_cells {
@@ -201,6 +205,23 @@ impl<'a> Quadrature<'a> {
             sags[k] = sags[k].max(middle.abs());
         }
         position
+    }
+
+    /// Clears the surfaces that bend too little over a straight cell to reach any of its points, which spares asking
+    /// for each. Every corner has at least the share `margin` in each point.
+    fn settle(&self, position: &mut Position, corners: &[u32], nodes: &[Vector], margin: f64) {
+        let (near, share) = ((position.fitted & !1) | position.loose, 1.0 / corners.len() as f64);
+        for k in (0..self.levels.len()).filter(|k| near >> k & 1 == 1) {
+            let levels = corners.iter().map(|&node| f64::from(self.levels[k][node as usize]));
+            let (total, centre) = (levels.clone().sum::<f64>(), scaled(share, nodes.iter().copied().fold([0.0; 3], sum)));
+            let nearest = levels.map(|level| level * total.signum()).fold(f64::INFINITY, f64::min);
+            let bend = (self.domain.surfaces[k](centre) - share * total).abs();
+            if nearest + margin * (total.abs() - nearest / share) > BEND * bend {
+                let (bit, rest) = (1 << k, !(1 << k));
+                position.sides = position.sides & rest | if total < 0.0 { bit } else { 0 };
+                (position.fitted, position.loose) = (position.fitted & rest, position.loose & rest);
+            }
+        }
     }
 
     /// Gives each of a cell's points, from `first` on, its region. Those outside the domain are dropped.

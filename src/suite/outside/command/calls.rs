@@ -13,7 +13,7 @@ use super::interrupt::Delay;
 use super::process::{self, ERRORS, Ending, INPUT, LONGEST_OUTPUT, OUTPUT};
 use super::reply::{self, Reply};
 use super::session::Session;
-use crate::error::ErrorExt;
+use crate::error::{ErrorExt, require};
 use crate::interface::{Record, Value, Values};
 use crate::io::atomic::{self, cannot_write};
 use crate::io::inputs::values_to_json;
@@ -106,6 +106,7 @@ impl<'c> Calls<'c> {
             ask(request)
         };
         let fields = answers.assess(prepared, demands, self.conventions, &anew)?;
+        require!(!super::is_interrupted(), "the run was interrupted");
         assessment.outcomes.extend(fields.outcomes);
         assessment.diagnoses.extend(fields.diagnoses);
         self.obstacle.get().cloned().map_or(Ok(assessment), Err)

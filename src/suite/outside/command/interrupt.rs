@@ -21,8 +21,13 @@ impl Delay {
     }
 
     pub fn is_interrupted(&self) -> bool {
-        SIGNAL.load(SeqCst) != 0
+        is_interrupted()
     }
+}
+
+/// Whether a signal waits for a [`Delay`] to end, so that long work should be given up.
+pub(crate) fn is_interrupted() -> bool {
+    SIGNAL.load(SeqCst) != 0
 }
 
 impl Drop for Delay {

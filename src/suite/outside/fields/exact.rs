@@ -2,8 +2,10 @@
 
 use fieldproof_fields::judge::{Exact, Sampler};
 
+use crate::error::require;
 use crate::interface::{Parameter, Record, Value, Values, with_overrides};
 use crate::suite::case::{POINTS, WholeField};
+use crate::suite::outside::command::is_interrupted;
 
 pub(super) fn of(field: &WholeField, inputs: &Values) -> Exact<'static> {
     let partner = field.partner.as_ref().map(|changes| sampler(field, with_overrides(inputs, changes)));
@@ -15,6 +17,7 @@ fn sampler(field: &WholeField, inputs: Values) -> Sampler<'static> {
     let names: Vec<&str> = field.parts.iter().map(|entry| entry.name).collect();
     let short_way = fieldproof_exact::sampling::of(exact.name, &names);
     Box::new(move |points| {
+        require!(!is_interrupted(), "the run was interrupted");
         let mut parts = match short_way {
             Some(sample) => sample(&inputs, points, &names)?,
             None => {
