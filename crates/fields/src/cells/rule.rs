@@ -168,7 +168,8 @@ impl Table {
         // Linear tetrahedra come by the million.
         if let (1, &[a, b, c, d]) = (WIDTH, values) {
             let shapes = self.shapes.as_chunks::<4>().0.iter();
-            return into.extend(shapes.map(|own| own[0].0 * a[0] + own[1].0 * b[0] + own[2].0 * c[0] + own[3].0 * d[0]));
+            return into
+                .extend(shapes.map(|own| own[0].0 * a[0] + own[1].0 * b[0] + own[2].0 * c[0] + own[3].0 * d[0]));
         }
         for shapes in self.shapes.chunks_exact(values.len()) {
             let mut total = [0.0; WIDTH];

@@ -213,7 +213,8 @@ impl<'a> Quadrature<'a> {
         let (near, share) = ((position.fitted & !1) | position.loose, 1.0 / corners.len() as f64);
         for k in (0..self.levels.len()).filter(|k| near >> k & 1 == 1) {
             let levels = corners.iter().map(|&node| f64::from(self.levels[k][node as usize]));
-            let (total, centre) = (levels.clone().sum::<f64>(), scaled(share, nodes.iter().copied().fold([0.0; 3], sum)));
+            let (total, centre) =
+                (levels.clone().sum::<f64>(), scaled(share, nodes.iter().copied().fold([0.0; 3], sum)));
             let nearest = levels.map(|level| level * total.signum()).fold(f64::INFINITY, f64::min);
             let bend = (self.domain.surfaces[k](centre) - share * total).abs();
             if nearest + margin * (total.abs() - nearest / share) > BEND * bend {

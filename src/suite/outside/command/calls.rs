@@ -96,7 +96,8 @@ impl<'c> Calls<'c> {
         let answers = Answers::default();
         let ask = |request: &Request| {
             let run = self.ask(&topic, request);
-            answers.record(request, &run, &self.out.join(UNFINISHED).join(topic.name_of(request)));
+            let folder = self.out.join(UNFINISHED).join(topic.name_of(request));
+            answers.record(&topic.case.posed(request.inputs.clone()), &run, &folder);
             run
         };
         let tables = without_fields(prepared.case, demands).map(|demands| run_solver(prepared, &demands, &ask));

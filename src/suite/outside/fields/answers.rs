@@ -49,14 +49,14 @@ type Sources = BTreeMap<String, Result<Source>>;
 pub(crate) struct Answers(Mutex<HashMap<String, Result<Sources>>>);
 
 impl Answers {
-    /// A file is looked for in the call's `folder`, and then in the working directory.
-    pub fn record(&self, request: &Request, run: &Result<Run>, folder: &Path) {
+    /// `inputs` are those that the solver was told. A file is looked for in the call's `folder`, and then in the working directory.
+    pub fn record(&self, inputs: &Values, run: &Result<Run>, folder: &Path) {
         let sources = run.as_ref().map_err(|cause| cause.clone().coded(UNSUPPORTED)).and_then(|run| {
             let Some(Value::Text(text)) = run.outputs.get(KEY) else { return Ok(Sources::new()) };
             let entries: BTreeMap<String, serde_json::Value> = serde_json::from_str(text).map_err(malformed)?;
             Ok(entries.into_iter().map(|(name, entry)| (name, source(entry, folder))).collect())
         });
-        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key(&request.inputs), sources);
+        self.0.lock().unwrap_or_else(PoisonError::into_inner).insert(key(inputs), sources);
     }
 
     /// The sources of a call, unless it has not been made, or another call has named one of its files too.
@@ -99,7 +99,9 @@ impl Answers {
         let mut outcomes = BTreeMap::new();
         for (call, inputs, order, check) in checks {
             let sources = self.of(&inputs, last_call.as_ref() == Some(&call)).or_else(|| {
-                let _ = solver(&Request::new(case.model, inputs.clone()));
+                // The call has the name that it has when a table makes it.
+                let whole = (case.model.complete)(&inputs).ok().filter(|_| case.needs_solver);
+                let _ = solver(&Request::new(case.model, whole.unwrap_or_else(|| inputs.clone())));
                 last_call = Some(call);
                 self.of(&inputs, true)
             });
