@@ -12,7 +12,7 @@ import pytest
 import vtk
 from vtk.util.numpy_support import numpy_to_vtk, vtk_to_numpy
 
-import fieldproof_em as fp
+from fieldproof_em._program import answer
 
 # The domain of `slab-decay`, whose potential at the start is half a sine along x.
 WIDTH, HEIGHT = 0.02, 0.005
@@ -35,10 +35,10 @@ def exact(points):
     return np.sin(math.pi * np.asarray(points)[..., 0] / WIDTH)
 
 
-def ours(path, array="u", **options):
-    options |= {"field": {"potential_wb_per_m": array}, "set": {"time_s": 0}, "partial": True}
-    [check] = fp.check("slab-decay", path, **options).checks
-    return check["computed"]
+def ours(path, *options):
+    """By the command, which then draws and stores nothing."""
+    printed = answer("check", "slab-decay", str(path), "--field=potential_wb_per_m=u", "--set=time_s=0", *options)
+    return printed["checks"][0]["computed"]
 
 
 def rule(name, count):
@@ -185,7 +185,7 @@ def test_parallel_files_and_steps_lose_their_ghosts_and_boundary_cells(tmp_path)
     steps = '<DataSet timestep="0" file="part1.vtu"/><DataSet timestep="1" file="u.pvtu"/>'
     (tmp_path / "u.pvd").write_text(f'<VTKFile type="Collection"><Collection>{steps}</Collection></VTKFile>')
     assert ours(tmp_path / "u.pvd") == pytest.approx(theirs(whole), rel=1e-4)
-    assert ours(tmp_path / "u.pvd", step=1) == ours(tmp_path / "part1.vtu") != ours(tmp_path / "u.pvtu")
+    assert ours(tmp_path / "u.pvd", "--step=1") == ours(tmp_path / "part1.vtu") != ours(tmp_path / "u.pvtu")
 
 
 def test_vtkhdf_with_parts_and_as_an_image(tmp_path):

@@ -55,18 +55,15 @@ pub(super) fn judge_file(
     let only_fields = || Error::input("a table of results holds no whole field: name it with --field");
     let demands = &without_fields(prepared.case, demands).ok_or_else(only_fields)?;
     let (points, case, name) = (tabular_points(prepared, &demands.tables)?, prepared.case, file.display().to_string());
+    let bytes = inputs::read(file)?;
+    if fieldproof_fields::read::has_cells(&bytes) {
+        return Err(super::fields::unnamed(case, &name));
+    }
     let references = reference_runs(prepared, &points);
     let listing = inputs::read(&file.with_added_extension("names")).unwrap_or_default();
     let reading = workspace.reading.with_names_from(&listing);
     let Matched { mut given, mut unmatched, empty, passed_over, contradictions, unused_columns, strays, assumed } =
-        results_file::read(
-            &name,
-            &inputs::read(file)?,
-            &reading,
-            (&options.named, conventions),
-            prepared,
-            (&points, &references),
-        )?;
+        results_file::read(&name, &bytes, &reading, (&options.named, conventions), prepared, (&points, &references))?;
     assumed.iter().for_each(|sentence| notify(&format!("note: {name}: it is assumed that {sentence}")));
 
     excuse_optional_tables(&points, &mut given);

@@ -10,8 +10,7 @@ use super::check::TableOptions;
 use super::output::{Answer, notify};
 use super::trial::Trial;
 use super::workspace::Workspace;
-use crate::Result;
-use crate::error::require;
+use crate::error::{ErrorExt, require};
 use crate::interface::Values;
 use crate::io::hdf5::{self, StoredRun};
 use crate::io::{atomic, stored};
@@ -21,6 +20,7 @@ use crate::suite::judge::Outcome;
 use crate::suite::outside::assess::Assessment;
 use crate::suite::outside::fields::{self, FieldCheck, Source};
 use crate::suite::results::Results;
+use crate::{Error, Result};
 
 /// About so many points are spread over a field's box for a template.
 const SAMPLES: usize = 20_000;
@@ -92,6 +92,18 @@ pub(super) fn judge_file(
     assumed.iter().for_each(|sentence| notify(&format!("note: {}: it is assumed that {sentence}", file.display())));
     results.assumed = assumed;
     Ok(results)
+}
+
+/// The error for a field file that is given as a table of results.
+pub(super) fn unnamed(case: &Case, file: &str) -> Error {
+    let names: Vec<&str> = case.fields.iter().map(|field| field.name.as_str()).collect();
+    let advice = match names.first() {
+        Some(first) => {
+            format!("name its field and array, as in --field {first}=u. The fields are {}", names.join(", "))
+        }
+        None => format!("`{}` has no exact field, so it judges only numbers", case.name),
+    };
+    Error::input(format!("{file} is a field file: {advice}")).coded("field-file")
 }
 
 /// The points of a field's domain at which to sample it, as a table.

@@ -65,7 +65,7 @@ pub(crate) fn read(
     let (mut columns, places) = (Vec::<(f64, &Vec<f64>)>::new(), chosen(&table, wanted)?);
     for &place in &places {
         let Column { name: heading, unit: own, values, .. } = &table.columns[place];
-        let factor = if own.is_empty() { Ok(1.0) } else { units::factor(own, unit) };
+        let factor = if own.is_empty() || own.eq_ignore_ascii_case(unit) { Ok(1.0) } else { units::factor(own, unit) };
         columns.push((factor.map_err(|error| error.at(format_args!("{name}: the column `{heading}`")))?, values));
     }
     let parts: Vec<_> =

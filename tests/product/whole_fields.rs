@@ -64,6 +64,7 @@ fn a_wrong_material_fails_and_its_region_is_named() {
 fn a_part_of_the_domain_passes_only_if_that_is_meant() {
     let sandbox = Sandbox::new();
     sandbox.write("u.vtu", Ring { angles: [0.0, 90.0], ..coax(24) }.vtu());
+    sandbox.run("check eccentric-coax u.vtu").expect(2, &["--field potential_v=u"]);
     sandbox.run(COAX).expect(1, &["covers 25 % of the domain", "--partial"]);
     sandbox.run(&format!("{COAX} --partial")).expect(0, &["covers 25 %"]);
     sandbox.run(&format!("{COAX} --symmetry y")).expect(1, &["covers 50 %"]);

@@ -105,7 +105,9 @@ def by_getdp(question: Any, is_revolved: bool) -> tuple[Any, list[float]]:
         quantity = f"Quantity {{ {{ Name {name}; Value {{ {integral} }} }} }}"
         lines.append(f"PostProcessing {{ {{ Append; Name Results; NameOfFormulation Field; {quantity} }} }}")
         printing = f"Print[ {name}[Domain], OnGlobal, Format Table, File > Str[results] ];"
-        lines.append(f"PostOperation {{ {{ Append; Name Results; NameOfPostProcessing Results; Operation {{ {printing} }} }} }}")
+        lines.append(
+            f"PostOperation {{ {{ Append; Name Results; NameOfPostProcessing Results; Operation {{ {printing} }} }} }}"
+        )
     (file := question.scratch / "integrals.pro").write_text("\n".join(lines) + "\n")
     (question.scratch / "results.txt").unlink()
     permittivity = 2.3 if question.case == "eccentric-coax" else 1.5

@@ -96,7 +96,9 @@ def main() -> int:
             by_numpy = (sys.executable, __file__, "--numpy", file)
             (error, whole, _), (_, blocks, _) = measured(*by_numpy, f"--block={10**9}"), measured(*by_numpy)
             print(f"{36 * side**3} tetrahedra: fieldproof {ours:.2f} s and {memory:.0f} MB")
-            print(f"  NumPy {whole:.2f} s ({whole / ours:.1f} times), in blocks {blocks:.2f} s ({blocks / ours:.1f} times)")
+            print(
+                f"  NumPy {whole:.2f} s ({whole / ours:.1f} times), in blocks {blocks:.2f} s ({blocks / ours:.1f} times)"
+            )
             print(f"  errors {json.loads(printed)['checks'][0]['computed']:.6e} and {float(error):.6e}")
     return int(3 * ours > whole or memory > 1000)
 

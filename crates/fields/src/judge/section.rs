@@ -35,8 +35,9 @@ pub fn section(mesh: &Mesh, domain: &Domain, comparison: &Comparison, normal: us
         // A cell that is smaller than a pixel still shows its error.
         for cell in judged() {
             let [low, high] = bounds(mesh.corners_of(cell).iter().map(|&node| mesh.points[node as usize]));
+            let is_small = axes.iter().all(|&k| high[k] - low[k] < 2.0 * lattice.side());
             let is_cut = domain.space != Space::Volume || (low[across]..=high[across]).contains(&frame[0][across]);
-            let pixel = is_cut.then(|| lattice.box_of(scaled(0.5, sum(low, high)))).flatten();
+            let pixel = (is_small && is_cut).then(|| lattice.box_of(scaled(0.5, sum(low, high)))).flatten();
             if let Some(pixel) =
                 pixel.filter(|&pixel| items[pixel].is_none_or(|own| errors[own as usize] < errors[cell]))
             {

@@ -45,6 +45,15 @@ pub fn read(path: &Path, wanted: &Wanted) -> Result<Contents> {
     Ok(other.map_or(Contents::Cells(reading.mesh, reading.assumed), Contents::Other))
 }
 
+/// Whether the bytes start as those of a file that [`read`] takes cells from.
+pub fn has_cells(bytes: &[u8]) -> bool {
+    let head = &bytes[..bytes.len().min(4096)];
+    let has_tag = |tag: &&str| find(head, tag.as_bytes()).is_some();
+    ["<VTKFile", "<Xdmf", "$MeshFormat", "# vtk DataFile"].iter().any(has_tag)
+        || head.starts_with(b"\x89HDF")
+        || head.starts_with(b"View \"")
+}
+
 impl Reading<'_> {
     /// Gives the bytes back if their format is not known.
     fn any_format(&mut self, path: &Path) -> Result<Option<Vec<u8>>> {
