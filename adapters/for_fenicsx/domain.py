@@ -102,7 +102,7 @@ class Domain:
 
     def handed_in(self, question: Question, **fields: Expr) -> dict[str, dict[str, str]]:
         """Writes real fields by DOLFINx's own writer, on cells that hold both the solution and the curves."""
-        entries = {}
+        entries: dict[str, dict[str, str]] = {}
         for name, field in fields.items():
             # The writer takes the nodes for evenly spaced, which by default they are not.
             kind = {"lagrange_variant": basix.LagrangeVariant.equispaced, "shape": field.ufl_shape or None}

@@ -34,7 +34,7 @@ def to_scipy(form: ng.BilinearForm) -> csr_matrix:
 
 def handed_in(question: Question, solution: ng.GridFunction, **fields: ng.CF) -> dict[str, dict[str, str]]:
     """Writes the fields by NGSolve's own writer, on cells of an order that holds both the solution and the curves."""
-    parts = {}
+    parts: dict[str, ng.CF] = {}
     for name, field in fields.items():
         parts |= {f"{name}_re": field.real, f"{name}_im": field.imag} if field.is_complex else {name: field}
     order, file = max(solution.space.globalorder, 2), str(question.folder / "fields")

@@ -27,9 +27,8 @@ def test_arrays_and_a_function_give_their_error():
     result = fp.check("eccentric-coax", too_high, length_unit="mm", **CENTRED)
     assert not result.ok and result.checks[0]["computed"] == pytest.approx(0.01, abs=5e-4)
     assert "1.010" in result.summary
-    assert fp.check("eccentric-coax", lambda at: 1.01 * coax(at), **CENTRED).checks[0]["computed"] == pytest.approx(
-        0.01
-    )
+    sampled = fp.check("eccentric-coax", lambda at: 1.01 * coax(at), **CENTRED)
+    assert sampled.checks[0]["computed"] == pytest.approx(0.01)
     with pytest.raises(fp.InputError, match="3 values for 4825 points and 4608 cells"):
         fp.check("eccentric-coax", fp.Field(points, [1, 2, 3], cells), **CENTRED)
 

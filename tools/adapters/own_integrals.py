@@ -150,7 +150,7 @@ def main() -> int:
                 ]
             gaps.append(abs(checks[0]["computed"] / math.sqrt(error / norm) - 1))
             levels.append([checks[0]["field"]["cells"] ** (-1 / dimension), *(own["computed"] for own in checks)])
-        size, *falls = np.log(np.divide(*levels))
+        size, *falls = np.log(np.divide(levels[0], levels[1]))
         orders = [fall / size for fall in falls]
         print(
             f"{kind}, order {order}: errors {max(gaps):.3%} apart; orders {orders[0]:.2f} and {orders[1]:.2f}",

@@ -2,7 +2,8 @@
 """Times the judging of a field on many tetrahedra, beside meshio and NumPy doing the same sum on one thread.
 
 The field is the potential of `coated-sphere`, on a shell that is six cubes blown up, with a jittered error. The exit
-status is 1 unless fieldproof takes a third of the CPU time of whole arrays, and less than 1 GB, on a million tetrahedra.
+status is 1 unless fieldproof takes a third of the CPU time of whole arrays, and less than 1 GB, on a million
+tetrahedra.
 """
 
 import argparse
@@ -97,7 +98,7 @@ def main() -> int:
             (error, whole, _), (_, blocks, _) = measured(*by_numpy, f"--block={10**9}"), measured(*by_numpy)
             print(f"{36 * side**3} tetrahedra: fieldproof {ours:.2f} s and {memory:.0f} MB")
             print(
-                f"  NumPy {whole:.2f} s ({whole / ours:.1f} times), in blocks {blocks:.2f} s ({blocks / ours:.1f} times)"
+                f"  NumPy {whole:.2f} s ({whole / ours:.1f}×), in blocks {blocks:.2f} s ({blocks / ours:.1f}×)"
             )
             print(f"  errors {json.loads(printed)['checks'][0]['computed']:.6e} and {float(error):.6e}")
     return int(3 * ours > whole or memory > 1000)
