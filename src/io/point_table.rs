@@ -49,7 +49,7 @@ pub(crate) fn read(
         coordinates.swap(1, 2);
     }
     require!(
-        coordinates.iter().flatten().count() > 1,
+        coordinates.iter().flatten().count() > 1 || coordinates[2].is_some(),
         "{name} is no field file that fieldproof knows, nor a table with columns x, y and z, or r and z. If it has no \
          headings, give them with --names"
     );

@@ -32,13 +32,17 @@ pub(crate) struct Extent {
 
 impl Extent {
     pub(super) fn load(spec: &FieldSpec) -> Result<Self> {
-        let boxes: [(Space, &[&'static str]); 3] =
-            [(Space::Plane, &["x", "y"]), (Space::Revolved, &["r", "z"]), (Space::Volume, &["x", "y", "z"])];
+        let boxes: [(Space, &[&'static str]); 4] = [
+            (Space::Line, &["z"]),
+            (Space::Plane, &["x", "y"]),
+            (Space::Revolved, &["r", "z"]),
+            (Space::Volume, &["x", "y", "z"]),
+        ];
         let fits =
             |names: &[&str]| names.len() == spec.sides.len() && names.iter().all(|own| spec.sides.contains_key(*own));
         let found = boxes.into_iter().find(|own| fits(own.1));
         let (space, names) =
-            found.ok_or_else(|| Error::input("a `box` has the sides x and y; or r and z; or x, y and z"))?;
+            found.ok_or_else(|| Error::input("a `box` has the side z; or x and y; or r and z; or x, y and z"))?;
         let side = |name: &&'static str| {
             let [low, high] = spec.sides[*name].each_ref().map(|end| Formula::parse(&from_toml(end)?.to_string()));
             Ok((*name, [low?, high?]))
@@ -82,9 +86,9 @@ impl Extent {
         sides.chain(bounding.map(|(_, own)| own.0.clone())).collect::<Vec<_>>().join(", ")
     }
 
-    /// The domain for these inputs of the exact solution, in the `space` that a file fills. A plane problem has no ends,
-    /// so it is taken between the file's own `heights`.
-    pub fn domain(&self, inputs: &Values, space: Space, heights: [f64; 2]) -> Result<Domain> {
+    /// The domain for these inputs of the exact solution, in the `space` that a file fills. Along an axis on which the
+    /// problem has no ends, it is taken between the bounds of the `file`.
+    pub fn domain(&self, inputs: &Values, space: Space, file: [Vector; 2]) -> Result<Domain> {
         let mut ends = Vec::<[f64; 2]>::new();
         for (name, own) in &self.sides {
             let [low, high] = own.each_ref().map(|end| end.of_row(&Row::default(), inputs));
@@ -100,8 +104,8 @@ impl Extent {
         let (centre, rotation) = (vector("centre_m"), vector("rotation_deg"));
         let is_upright = rotation[..2] == [0.0; 2];
         require!(
-            self.space != Space::Plane || is_upright,
-            "the field of a plane problem is judged only in the x-y plane"
+            !matches!(self.space, Space::Plane | Space::Line) || is_upright,
+            "the field of a body without end is judged only where the body's z axis is not tilted"
         );
         require!(
             space != Space::Revolved || (is_upright && centre[..2] == [0.0; 2]),
@@ -111,6 +115,7 @@ impl Extent {
         let frame = Frame::new(centre, rotation);
         let spans = match (self.space, &ends[..]) {
             (Space::Revolved, &[[_, r], z]) => [[-r, r], [-r, r], z],
+            (Space::Line, _) => [[0.0; 2], [0.0; 2], ends[0]],
             _ => [ends[0], ends[1], ends.get(2).copied().unwrap_or_default()],
         };
         let corners = (0..8).map(|k: usize| frame.global([0, 1, 2].map(|axis| spans[axis][k >> axis & 1])));
@@ -119,7 +124,8 @@ impl Extent {
         };
         let mut bounds = [end(f64::min), end(f64::max)];
         match (self.space, space) {
-            (Space::Plane, _) => [bounds[0][2], bounds[1][2]] = heights,
+            (Space::Plane, _) => (bounds[0][2], bounds[1][2]) = (file[0][2], file[1][2]),
+            (Space::Line, _) => bounds = [0, 1].map(|k| [file[k][0], file[k][1], bounds[k][2]]),
             (_, Space::Revolved) => {
                 (bounds[0][0], bounds[1][0], bounds[0][1], bounds[1][1]) = (ends[0][0], ends[0][1], 0.0, 0.0)
             }
@@ -144,14 +150,23 @@ impl Extent {
         })
     }
 
+    /// The same where there is no file, in the fewest dimensions that the body's position allows.
+    pub fn least_domain(&self, inputs: &Values) -> Result<Domain> {
+        self.domain(inputs, self.space, [[0.0; 3]; 2]).or_else(|_| self.domain(inputs, Space::Volume, [[0.0; 3]; 2]))
+    }
+
     fn box_level(&self, mut ends: Vec<[f64; 2]>, frame: Option<Frame>) -> Level {
-        let is_revolved = self.space == Space::Revolved;
+        let space = self.space;
         // The axis is no wall.
-        if is_revolved && ends[0][0] <= 0.0 {
+        if space == Space::Revolved && ends[0][0] <= 0.0 {
             ends[0][0] = -ends[0][1];
         }
         in_frame(frame, move |[x, y, z]| {
-            let place = if is_revolved { [(x * x + y * y).sqrt(), z, 0.0] } else { [x, y, z] };
+            let place = match space {
+                Space::Revolved => [(x * x + y * y).sqrt(), z, 0.0],
+                Space::Line => [z; 3],
+                _ => [x, y, z],
+            };
             ends.iter().zip(place).fold(f64::MIN, |most, ([low, high], at)| most.max(low - at).max(at - high))
         })
     }

@@ -98,7 +98,7 @@ impl WholeField {
             .ok_or_else(|| Error::input(format!("a [[field]] needs an `exact` solution that takes `{POINTS}`")))?;
         require!(!spec.compare.is_empty(), "a [[field]] needs an output to `compare`");
         let (settings, extent) = (Arc::new(settings(context, spec, exact, tables)?), Arc::new(Extent::load(spec)?));
-        settings.iter().try_for_each(|setting| extent.domain(&setting.exact, extent.space, [0.0; 2]).map(drop))?;
+        settings.iter().try_for_each(|setting| extent.least_domain(&setting.exact).map(drop))?;
         let partner = spec.partner.as_ref().map(|changes| exact_inputs(exact, changes)).transpose()?;
 
         let field = |(name, own): (&String, &ComparisonSpec)| {

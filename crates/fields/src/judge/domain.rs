@@ -9,6 +9,10 @@ pub type Level = Box<dyn Fn(Vector) -> f64 + Sync>;
 /// Where a field's points lie.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Space {
+    /// Along the z axis, across layers that have no edge.
+    Line,
+    /// In the plane y = 0, across such layers.
+    Upright,
     /// In a plane of constant z.
     Plane,
     /// In the half plane y = 0, x ≥ 0, which stands for its revolution about the z axis.
@@ -33,8 +37,9 @@ pub struct Domain {
 impl Space {
     pub fn axes(self) -> &'static [usize] {
         match self {
+            Self::Line => &[2],
             Self::Plane => &[0, 1],
-            Self::Revolved => &[0, 2],
+            Self::Revolved | Self::Upright => &[0, 2],
             Self::Volume => &[0, 1, 2],
         }
     }

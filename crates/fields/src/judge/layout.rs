@@ -11,6 +11,7 @@ const FLAT: f64 = 1e-6;
 /// Gives the space that the mesh fills. `least` is that in which the problem can be solved.
 ///
 /// A section of a body of revolution has x = r and y = z, and its vectors are (r, z, φ); or it lies in the x-z plane.
+/// A section across layers is read in the same way.
 /// One component alone of a vector is the one across the section.
 pub fn conform(mesh: &mut Mesh, least: Space, kind: Kind) -> Result<Space> {
     let [low, high] = mesh.bounds();
@@ -20,6 +21,9 @@ pub fn conform(mesh: &mut Mesh, least: Space, kind: Kind) -> Result<Space> {
         _ if is_volume => (Space::Volume, false),
         (Space::Volume, _) if !mesh.has_cells() => (Space::Volume, false),
         (Space::Volume, _) => return Err(Error::input("the cells are faces, and the problem has three dimensions")),
+        (Space::Line, [true, true, _]) if !mesh.has_cells() => (least, false),
+        (Space::Line, [_, true, _]) => (Space::Upright, false),
+        (Space::Line, [_, _, true]) => (Space::Upright, true),
         (_, [_, _, true]) => (least, least == Space::Revolved),
         (Space::Revolved, [_, true, _]) => (least, false),
         (_, [false, false, false]) => return Err(Error::input("the cells are faces that do not lie in the x-y plane")),
@@ -30,7 +34,7 @@ pub fn conform(mesh: &mut Mesh, least: Space, kind: Kind) -> Result<Space> {
             return Err(Error::numerical(cause));
         }
     };
-    if space == Space::Revolved {
+    if space == Space::Revolved || is_turned {
         mesh.points.iter_mut().for_each(|point| *point = [point[0], 0.0, point[if is_turned { 1 } else { 2 }]]);
     }
 
@@ -47,9 +51,9 @@ pub fn conform(mesh: &mut Mesh, least: Space, kind: Kind) -> Result<Space> {
             )));
         }
         (true, 1, Space::Plane) => &[2],
-        (true, 1, Space::Revolved) => &[1],
-        (true, 2, Space::Plane) => &[0, 1],
-        (true, 2, Space::Revolved) => &[0, 2],
+        (true, 1, Space::Revolved | Space::Upright) => &[1],
+        (true, 2, Space::Plane | Space::Line) => &[0, 1],
+        (true, 2, Space::Revolved | Space::Upright) => &[0, 2],
         (true, 3, _) if is_turned => &[0, 2, 1],
         (true, 3, _) => &[0, 1, 2],
         (true, given, _) => {

@@ -26,7 +26,12 @@ pub fn section(mesh: &Mesh, domain: &Domain, comparison: &Comparison, normal: us
     };
     let (across, mut frame, errors) = (3 - axes[0] - axes[1], domain.bounds, &comparison.errors);
     frame.iter_mut().for_each(|corner| corner[across] = comparison.largest.1[across]);
-    let lattice = Lattice::new(frame, &axes, PIXELS, false);
+    let is_line = domain.space == Space::Line;
+    let lattice = if is_line {
+        Lattice::new(frame, &[2], PIXELS.isqrt(), false)
+    } else {
+        Lattice::new(frame, &axes, PIXELS, false)
+    };
     let judged = || (0..mesh.items()).filter(|&item| !errors[item].is_nan());
 
     let mut items = vec![None; lattice.points.len()];
@@ -56,6 +61,17 @@ pub fn section(mesh: &Mesh, domain: &Domain, comparison: &Comparison, normal: us
     let error = |(item, point): (Option<u32>, &Vector)| {
         item.filter(|_| domain.contains(*point)).map_or(f64::NAN, |item| f64::from(errors[item as usize]))
     };
-    let errors = items.into_iter().zip(&lattice.points).map(error).collect();
+    let errors: Vec<f64> = items.into_iter().zip(&lattice.points).map(error).collect();
+    if is_line {
+        // It is drawn as a strip.
+        let points =
+            lattice.points.iter().flat_map(|point| [-0.1, 0.1].map(|side| [side * domain.size(), 0.0, point[2]]));
+        return Ok(Section {
+            axes,
+            columns: 2,
+            points: points.collect(),
+            errors: errors.iter().flat_map(|own| [*own; 2]).collect(),
+        });
+    }
     Ok(Section { axes, columns: lattice.counts[0], points: lattice.points, errors })
 }

@@ -71,8 +71,8 @@ impl<'c> FieldCheck<'c> {
             let parts = mesh.values.chunks_mut(field.kind.components());
             parts.skip(1).step_by(2).flatten().for_each(|value| *value = -*value);
         }
-        let heights = if field.extent.space == Space::Plane { mesh.bounds().map(|corner| corner[2]) } else { [0.0; 2] };
-        let (domain, exact) = (field.extent.domain(self.inputs, space, heights)?, super::exact::of(field, self.inputs));
+        let (domain, exact) =
+            (field.extent.domain(self.inputs, space, mesh.bounds())?, super::exact::of(field, self.inputs));
         let mut symmetry = source.symmetry.clone();
         // The file's y may be the z of a body of revolution.
         symmetry.mirrors.iter_mut().filter(|axis| space == Space::Revolved && **axis == 1).for_each(|axis| *axis = 2);
