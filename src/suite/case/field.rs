@@ -27,6 +27,7 @@ pub(super) struct FieldSpec {
     table: Names,
     #[serde(default)]
     at: toml::Table,
+    calls: Option<usize>,
     #[serde(default)]
     settings: toml::Table,
     partner: Option<toml::Table>,
@@ -80,6 +81,8 @@ pub(crate) struct WholeField {
     /// The inputs that turn a mode into the other of its degenerate pair.
     pub partner: Option<Values>,
     pub extent: Arc<Extent>,
+    /// The inputs of the exact solution where no table, row or user sets any.
+    pub plain: Values,
     pub settings: Arc<Vec<Setting>>,
 }
 
@@ -99,6 +102,7 @@ impl WholeField {
         require!(!spec.compare.is_empty(), "a [[field]] needs an output to `compare`");
         let (settings, extent) = (Arc::new(settings(context, spec, exact, tables)?), Arc::new(Extent::load(spec)?));
         settings.iter().try_for_each(|setting| extent.least_domain(&setting.exact).map(drop))?;
+        let plain = inputs_for(context, spec, exact, &Values::new())?;
         let partner = spec.partner.as_ref().map(|changes| exact_inputs(exact, changes)).transpose()?;
 
         let field = |(name, own): (&String, &ComparisonSpec)| {
@@ -118,6 +122,7 @@ impl WholeField {
                 basis: own.basis.unwrap_or(ToleranceBasis::Judgement),
                 partner: partner.clone(),
                 extent: extent.clone(),
+                plain: plain.clone(),
                 settings: settings.clone(),
                 exact,
                 parts,
@@ -150,8 +155,9 @@ impl WholeField {
 
     /// The id of its check for these inputs of the exact solution.
     pub fn id(&self, inputs: &Values) -> String {
-        let (first, varied) = (&self.settings[0].exact, self.varied().collect::<Vec<_>>());
-        let telling = inputs.iter().filter(|(name, value)| varied.contains(name) || first.get(*name) != Some(*value));
+        let varied: Vec<&String> = self.varied().collect();
+        let telling =
+            inputs.iter().filter(|(name, value)| varied.contains(name) || self.plain.get(*name) != Some(*value));
         telling.fold(self.name.clone(), |id, (name, value)| format!("{id}/{name}={value}"))
     }
 }
@@ -162,9 +168,18 @@ fn exact_inputs(exact: &Model, table: &toml::Table) -> Result<Values> {
     (exact.complete)(&inputs).map(|_| inputs)
 }
 
+/// The inputs of the exact solution, apart from its points, where a row sets these.
+fn inputs_for(context: &Context, spec: &FieldSpec, exact: &Model, row: &Values) -> Result<Values> {
+    let mut shared = shared_inputs(context.model, exact, &with_overrides(&context.inputs, row));
+    shared.remove(POINTS);
+    let mut inputs = (exact.complete)(&with_overrides(&shared, &exact_inputs(exact, &spec.settings)?))?;
+    inputs.remove(POINTS);
+    Ok(inputs)
+}
+
 /// One for each problem that the rows of the field's tables pose.
 fn settings(context: &Context, spec: &FieldSpec, exact: &'static Model, tables: &[Table]) -> Result<Vec<Setting>> {
-    let (own, mut settings) = (exact_inputs(exact, &spec.settings)?, Vec::<Setting>::new());
+    let mut settings = Vec::<Setting>::new();
     let ids = match &spec.table {
         Names::One(id) => std::slice::from_ref(id),
         Names::Several(ids) => ids,
@@ -175,16 +190,14 @@ fn settings(context: &Context, spec: &FieldSpec, exact: &'static Model, tables: 
             if !check.row.is_at(&spec.at)? || settings.last().is_some_and(|last| last.row == check.inputs) {
                 continue;
             }
-            let mut shared = shared_inputs(context.model, exact, &with_overrides(&context.inputs, &check.inputs));
-            shared.remove(POINTS);
-            let mut inputs = (exact.complete)(&with_overrides(&shared, &own))?;
-            inputs.remove(POINTS);
+            let inputs = inputs_for(context, spec, exact, &check.inputs)?;
             if settings.iter().all(|known| known.exact != inputs) {
                 settings.push(Setting { row: check.inputs.clone(), exact: inputs });
             }
         }
     }
-    require!(!settings.is_empty(), "no row of the field's `table` is `at` these values");
+    settings.truncate(spec.calls.unwrap_or(usize::MAX));
+    require!(!settings.is_empty(), "`at` and `calls` leave no row of the field's `table`");
     Ok(settings)
 }
 

@@ -47,20 +47,16 @@ pub(crate) fn named<'c>(case: &'c Case, name: &str) -> Result<&'c WholeField> {
 pub(crate) fn inputs_with(field: &WholeField, set: &[(String, String)]) -> Result<(Values, Vec<String>)> {
     let (exact, mut given) = (field.exact, Values::new());
     for (name, text) in set {
-        let entry = exact
-            .input(name)
-            .ok_or_else(|| unknown("input", name, field.settings[0].exact.keys().map(String::as_str)))?;
+        let entry = exact.input(name).ok_or_else(|| unknown("input", name, field.plain.keys().map(String::as_str)))?;
         let value = match Quantity::read(text).filter(|own| !own.unit.is_empty()) {
             Some(own) => from_text(&(own.value.re * units::factor(own.unit, entry.unit)?).to_string()),
             None => from_text(text),
         };
         given.insert(entry.name.to_owned(), value);
     }
-    let (defaults, mut inputs) = ((exact.complete)(&Values::new())?, field.settings[0].exact.clone());
     let open: Vec<&String> = field.varied().filter(|name| !given.contains_key(*name)).collect();
-    inputs.extend(open.iter().map(|name| ((*name).clone(), defaults[*name].clone())));
-    let mut whole = (exact.complete)(&with_overrides(&inputs, &given))?;
-    whole.retain(|name, _| inputs.contains_key(name));
+    let mut whole = (exact.complete)(&with_overrides(&field.plain, &given))?;
+    whole.retain(|name, _| field.plain.contains_key(name));
     let assumed =
         open.iter().map(|name| format!("{name} is {}: give another value with --set", whole[*name])).collect();
     Ok((whole, assumed))
