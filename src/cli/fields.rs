@@ -111,7 +111,7 @@ pub(super) fn template(case: &Case, name: &str, set: &[(String, String)]) -> Res
     let field = fields::named(case, name)?;
     let (inputs, assumed) = fields::inputs_with(field, set)?;
     assumed.iter().for_each(|sentence| notify(&format!("note: it is assumed that {sentence}")));
-    let points = field.extent.least_domain(&inputs)?.spread(SAMPLES);
+    let points = fields::sample_points(field, &inputs, SAMPLES)?;
     let rows = points.iter().map(|[x, y, z]| format!("\n{x:e},{y:e},{z:e}"));
     let json = json!({ "format": 1, "case": case.name, "field": field.name, "points_m": points });
     Ok(Answer { text: rows.fold("x_m,y_m,z_m".to_owned(), |text, row| text + &row), json, held: true })

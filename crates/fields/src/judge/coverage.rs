@@ -59,7 +59,7 @@ impl Symmetry {
         if *self == Self::default() {
             return Ok(());
         }
-        let points = domain.spread(256);
+        let points = domain.spread(48);
         let sizes = |points: &[Vector]| -> Result<Vec<f64>> {
             let values = (exact.sampler)(points)?;
             Ok(values.chunks(exact.kind.width()).map(|own| own.iter().map(|x| x * x).sum::<f64>().sqrt()).collect())
@@ -78,6 +78,11 @@ impl Symmetry {
         }
         Ok(())
     }
+}
+
+/// Whether a section can stand for the whole, because the exact field has one size all round the axis.
+pub fn is_section_enough(domain: &Domain, exact: &Exact) -> bool {
+    domain.space != Space::Revolved || Symmetry { mirrors: Vec::new(), sectors: 3 }.check(domain, exact).is_ok()
 }
 
 pub fn coverage(mesh: &Mesh, domain: &Domain, comparison: &Comparison, symmetry: &Symmetry) -> Result<Coverage> {

@@ -10,7 +10,7 @@ mod samples;
 mod section;
 
 pub use compare::{Comparison, Norms, compare};
-pub use coverage::{Coverage, Symmetry, coverage};
+pub use coverage::{Coverage, Symmetry, coverage, is_section_enough};
 pub use diagnosis::diagnose;
 pub use domain::{Domain, Level, Space};
 pub use layout::conform;

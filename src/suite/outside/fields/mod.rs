@@ -6,6 +6,8 @@ mod findings;
 mod source;
 mod verdict;
 
+use fieldproof_fields::judge::{Space, is_section_enough};
+
 pub(crate) use answers::{Answers, KEY};
 pub(crate) use findings::Findings;
 pub(crate) use source::{Source, length_unit, symmetry};
@@ -41,6 +43,15 @@ pub(crate) fn named<'c>(case: &'c Case, name: &str) -> Result<&'c WholeField> {
         }
         false => unknown("field", name, case.fields.iter().map(|field| field.name.as_str())),
     })
+}
+
+/// Points that are spread over the field's domain, from about `count` in its box.
+pub(crate) fn sample_points(field: &WholeField, inputs: &Values, count: usize) -> Result<Vec<[f64; 3]>> {
+    let mut domain = field.extent.least_domain(inputs)?;
+    if !is_section_enough(&domain, &exact::of(field, inputs)) {
+        domain = field.extent.domain(inputs, Space::Volume, [[0.0; 3]; 2])?;
+    }
+    Ok(domain.spread(count))
 }
 
 /// The inputs of the exact solution, with those that a user has `set`, and what had to be assumed of the others.

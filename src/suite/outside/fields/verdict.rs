@@ -4,7 +4,7 @@ use fieldproof_fields::judge::{self, Comparison as Compared, Coverage, Norms, Sp
 
 use super::findings::{Findings, Pictures, place};
 use super::source::{Read, Source};
-use crate::error::ErrorExt;
+use crate::error::{ErrorExt, require};
 use crate::interface::Values;
 use crate::io::digits::significant;
 use crate::suite::case::{Case, WholeField};
@@ -73,6 +73,11 @@ impl<'c> FieldCheck<'c> {
         }
         let (domain, exact) =
             (field.extent.domain(self.inputs, space, mesh.bounds())?, super::exact::of(field, self.inputs));
+        require!(
+            judge::is_section_enough(&domain, &exact),
+            "with these inputs `{}` varies round the axis, so it must be given in three dimensions",
+            field.name
+        );
         let mut symmetry = source.symmetry.clone();
         // The file's y may be the z of a body of revolution.
         symmetry.mirrors.iter_mut().filter(|axis| space == Space::Revolved && **axis == 1).for_each(|axis| *axis = 2);
