@@ -14,6 +14,7 @@ from for_ngsolve import (
     magnetostatics,
     modes,
     motor,
+    surface_impedance,
 )
 
 SOLVERS = {
@@ -32,6 +33,7 @@ SOLVERS = {
     "team-15": flaws.team_15,
     "team-20": devices.team_20,
     "team-21a": devices.team_21a,
+    "team-21b": surface_impedance.team_21b,
     "team-28": axisymmetric.team_28,
     "team-30a": motor.team_30a,
 }

@@ -1,12 +1,15 @@
 //! The distinct defects of the sources, each once, with the rows that show it.
 
+use std::collections::HashSet;
+
 use indexmap::IndexMap;
 
 use super::markdown::Markdown;
 use super::{rows, sources, text};
-use crate::suite::case::{Case, Defect, Source};
+use crate::suite::case::{Case, Check, Defect, Source, Table};
 use crate::suite::evaluate::Judged;
 use crate::suite::runs::Runs;
+use crate::suite::terms::Evidence;
 
 /// One defect, as each of the cases that meet it declares it.
 type Sightings<'j> = Vec<(&'j Judged<'j>, &'j Defect)>;
@@ -57,9 +60,26 @@ pub(super) fn section(page: &mut Markdown, judged: &Judged, runs: &Runs) {
     }
 }
 
+/// The number of distinct defects that make errata of measured or printed figures.
+pub(super) fn defects_behind_figures(cases: &[Judged]) -> usize {
+    let mut distinct = HashSet::new();
+    for case in cases.iter().map(|judged| judged.prepared.case).filter(|case| !case.needs_solver) {
+        let has_figure =
+            |defect: &&Defect| misprints(case, defect).any(|(_, check)| check.evidence <= Evidence::Printed);
+        let defects = case.defects.iter().filter(has_figure);
+        distinct.extend(defects.map(|defect| (&source_of(case, defect).title, text::plain(&defect.proof))));
+    }
+    distinct.len()
+}
+
+/// The rows of a defect that have a corrected figure.
+fn misprints<'c>(case: &'c Case, defect: &Defect) -> impl Iterator<Item = (&'c Table, &'c Check)> {
+    case.checks().filter(|(_, check)| check.corrected().is_some() && defect.checks.contains(&check.id))
+}
+
+/// Whose figures are misprinted, or else the case's source. Another source's table may only refute that one.
 fn source_of<'c>(case: &'c Case, defect: &Defect) -> &'c Source {
-    let first = case.checks().find(|(_, check)| defect.checks.contains(&check.id));
-    first.map_or(&case.source, |(table, _)| sources::of_table(case, table))
+    misprints(case, defect).next().map_or(&case.source, |(table, _)| sources::of_table(case, table))
 }
 
 fn describe(page: &mut Markdown, defect: &Defect) {

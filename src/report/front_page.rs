@@ -1,11 +1,11 @@
-//! The scorecard's page: the counts of the whole suite, of each group of cases, and of each source.
+//! The scorecard's page: the measured devices, and the counts of the whole suite, of each group of cases, and of each source.
 
 use indexmap::IndexMap;
 
 use super::markdown::Markdown;
 use super::outline::Section;
 use super::tally::{self, InPart};
-use super::{scorecard, sources, text};
+use super::{devices, errata, scorecard, sources, text};
 use crate::suite::case::{Case, Source};
 use crate::suite::evaluate::Judged;
 use crate::suite::library::Group;
@@ -15,9 +15,19 @@ pub(super) fn page(cases: &[Judged]) -> String {
     let outcomes = || cases.iter().flat_map(Judged::outcomes);
     let mut page = Markdown::default();
     page.heading(1, "Scorecard");
+    devices::write(&mut page, cases);
+    page.heading(2, "All figures");
     page.prose(&scorecard::sentence(outcomes()));
     page.table(&scorecard::by_evidence(outcomes()));
-    page.verbatim(format!("{} The faults of the sources are in the [errata](errata.md).", scorecard::COUNTING));
+    let misprints = match errata::defects_behind_figures(cases) {
+        0 => String::new(),
+        defects => format!(
+            " The errata among the measured and printed figures come from {}.",
+            text::counted(defects, ["defect", "distinct defects"])
+        ),
+    };
+    let counting = scorecard::COUNTING;
+    page.verbatim(format!("{counting}{misprints} All faults of the sources are in the [errata](errata.md)."));
     page.bullets(scorecard::legend(outcomes()).iter().map(|(verdict, meaning)| format!("`{verdict}`: {meaning}")));
     for section in Section::ALL {
         let members: Vec<&Judged> =
@@ -36,7 +46,7 @@ fn group(page: &mut Markdown, section: Section, cases: &[&Judged]) {
     page.prose(section.about());
     page.verbatim(cases.iter().map(|judged| listed(judged.prepared.case)).collect::<Vec<_>>().join("\n"));
     page.table(&scorecard::by_part("case", &tally::counts(&checks)));
-    let deviations = if section.has_cards() { tally::deviations(&checks) } else { Vec::new() };
+    let deviations = scorecard::telling_deviations(cases.iter().copied());
     if !deviations.is_empty() {
         page.heading(3, &format!("{}: bias and scatter", section.title()));
         page.prose(scorecard::DEVIATIONS);

@@ -75,6 +75,8 @@ pub(super) struct Outline {
     /// As SVG: the problem's drawing, or else the first picture of our model's first figure.
     pub picture: Option<String>,
     pub overlays: Vec<Overlay>,
+    #[serde(default)]
+    pub bias_and_scatter: bool,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -91,6 +93,7 @@ impl Outlines {
             source: case.source.clone(),
             picture: export::drawing(case),
             overlays: case.tables.iter().flat_map(|table| Overlay::of(case, table)).collect(),
+            bias_and_scatter: case.bias_and_scatter,
         };
         Self { format: FORMAT, cases: cases.iter().map(|case| (case.name.clone(), outline(case))).collect() }
     }

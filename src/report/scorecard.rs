@@ -7,6 +7,7 @@ use super::tally::{self, Counts, Deviations};
 use super::text::counted;
 use crate::io::digits::{round_to, shown, significant};
 use crate::suite::converged::Agreement;
+use crate::suite::evaluate::Judged;
 use crate::suite::judge::{Outcome, Verdict};
 use crate::suite::terms::Evidence;
 
@@ -52,8 +53,14 @@ pub(super) fn by_part(heading: &str, counts: &[Counts]) -> Grid {
         .with(counts.chunk_by(|a, b| a.part == b.part).map(row))
 }
 
-/// The first column is empty, and so is left out, if all checks are in one part.
-pub(super) fn bias_and_scatter(deviations: &[Deviations]) -> Grid {
+/// Those of the cases that ask for them. Over claims, arithmetic or a solver's own results they mean nothing.
+pub(super) fn telling_deviations<'j>(cases: impl IntoIterator<Item = &'j Judged<'j>>) -> Vec<Deviations> {
+    let asking = cases.into_iter().filter(|judged| judged.prepared.case.bias_and_scatter);
+    let of_values = asking.flat_map(Judged::outcomes).filter(|check| check.evidence <= Evidence::Exact);
+    tally::deviations(&tally::by_case(of_values))
+}
+
+pub(super) fn bias_and_scatter<'d>(deviations: impl IntoIterator<Item = &'d Deviations>) -> Grid {
     let row = |row: &Deviations| {
         let sign = if round_to(row.bias, row.noise_floor) > 0.0 { "+" } else { "" };
         [
@@ -65,7 +72,7 @@ pub(super) fn bias_and_scatter(deviations: &[Deviations]) -> Grid {
             relative(row.worst, row.noise_floor),
         ]
     };
-    Grid::new(["case", "evidence", "values", "bias", "scatter", "worst error"]).with(deviations.iter().map(row))
+    Grid::new(["case", "evidence", "values", "bias", "scatter", "worst error"]).with(deviations.into_iter().map(row))
 }
 
 /// A part of a reference, in per cent or in parts per million, with at most two digits and none below `floor`.
@@ -161,7 +168,7 @@ pub(super) fn compares(evidence: Evidence) -> &'static str {
         Evidence::Measured => "a solver with a measurement",
         Evidence::Printed => "a solver with what a source calculated",
         Evidence::Exact => "a solver with a closed form or another method",
-        Evidence::Claim => "a solver with a statement in words",
+        Evidence::Claim => "a solver with words, or a bound set afterwards",
         Evidence::Arithmetic => "a source with itself",
         Evidence::Consistency => "a solver with itself",
     }

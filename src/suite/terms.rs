@@ -25,7 +25,7 @@ pub(crate) enum Evidence {
     Printed,
     /// A solver against a closed form, an independent method or another program.
     Exact,
-    /// A solver against a statement in words, whose bound is our reading.
+    /// A solver against a statement in words, whose bound is our reading, or within a bound that was chosen to hold.
     Claim,
     /// A source against itself. No field or circuit is solved.
     Arithmetic,

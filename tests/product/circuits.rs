@@ -165,7 +165,7 @@ fn impossible_inputs_are_refused_by_name() {
         ),
         ("step-up-down load_torque_nm=0 no_load_current_a=0", "no bound"),
         ("step-up-down run_up_s=1e4", "run_up_s must be at most"),
-        ("filter-bank order=6", "order must be odd"),
+        ("filter-bank order=6 zero_pairs=4", "zero_pairs must be at most 3"),
         ("filter-bank zero_pairs=3", "zero_pairs must be at most 2"),
         ("filter-bank order=61 zero_pairs=30 stopband_db=20", "lower zero_pairs"),
         ("cable-heating conductor_c=20", "conductor_c must be above ambient_c"),

@@ -24,6 +24,15 @@ fn the_series_holds_where_its_forced_term_resonates() {
 }
 
 #[test]
+fn the_field_of_four_poles_is_the_same_in_a_frame_that_turns_backwards() {
+    let inputs = "frame=arbitrary frame_speed_ratio=-0.7 poles=4 coil_pitch_slots=10 time_steps=9 order=2 cells=16 \
+                  rotor_relative_permeability=500 stator_relative_permeability=500";
+    let found = Sandbox::new().run(&format!("solve turbogenerator {inputs} --json")).expect(0, &[]).json();
+    // A pole in the wrong place, or with the wrong sign, would give a difference near 1.
+    assert!(found["outputs"]["frame_difference"].as_f64().unwrap() < 0.2, "{found}");
+}
+
+#[test]
 fn real_slots_give_one_voltage_at_rest_and_turning() {
     let mut input = Input::default();
     (input.teeth, input.order, input.cells) = (Teeth::Slotted, 2, 12);
@@ -108,6 +117,8 @@ fn impossible_machines_are_refused_with_the_reason() {
         ("frame=separate stator_conductivity_s_per_m=1e6", "frame=velocity gives its steady state"),
         ("frame=separate stator_conductivity_s_per_m=1e6 duration_s=700", "would take too long"),
         ("frame=separate stator_conductivity_s_per_m=1e6 duration_s=1 time_steps=50", "in each of 50.0 periods"),
+        ("frame=stator duration_s=1", "use frame=separate or frame=velocity"),
+        ("frame=arbitrary teeth=slotted", "steady state of smeared teeth"),
         ("cells=384 order=6", "lower cells or order"),
         ("method=series duration_s=1", "only the steady state"),
     ];

@@ -7,6 +7,7 @@
 mod band;
 mod carlson;
 mod coil;
+mod devices;
 #[cfg(test)]
 mod differences;
 mod ellipsoid_charges;

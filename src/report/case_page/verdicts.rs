@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::page::Page;
 use crate::Result;
-use crate::report::{charts, scorecard, tables, tally};
+use crate::report::{charts, scorecard, tables};
 use crate::suite::judge::{Outcome, Verdict};
 
 /// More checks than this with the same reason are summed up by their count.
@@ -35,9 +35,9 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
         page.text.prose(scorecard::COUNTING);
     }
     page.text.bullets(scorecard::legend(outcomes()).iter().map(|(verdict, meaning)| format!("`{verdict}`: {meaning}")));
-    let deviations = tally::deviations(&tally::whole(outcomes()));
+    let deviations = scorecard::telling_deviations([page.judged]);
     if !deviations.is_empty() {
-        page.text.table(&scorecard::bias_and_scatter(&deviations));
+        page.text.table(&scorecard::bias_and_scatter(&deviations).without("case"));
         page.text.prose(scorecard::DEVIATIONS);
     }
     page.chart("checks-", charts::margins(outcomes()))

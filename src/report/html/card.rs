@@ -10,6 +10,7 @@ use crate::report::text::{self, xml};
 use crate::report::{charts, plot, scorecard, sources};
 use crate::suite::judge::{Outcome, Verdict};
 use crate::suite::outside::export::DRAWING;
+use crate::suite::terms::Evidence;
 
 pub(super) struct Card<'r> {
     pub name: &'r str,
@@ -77,7 +78,11 @@ impl Card<'_> {
             );
         }
         if !self.checks.is_empty() {
-            let statistics = scorecard::bias_and_scatter(self.deviations).without("case");
+            // Against exact references, a bias is the solver's own in any case.
+            let is_asked = self.outline.is_some_and(|outline| outline.bias_and_scatter);
+            let is_telling =
+                |row: &&Deviations| row.evidence == Evidence::Exact || (is_asked && row.evidence < Evidence::Exact);
+            let statistics = scorecard::bias_and_scatter(self.deviations.iter().filter(is_telling)).without("case");
             details += &format!(
                 "<details class=\"rows\"><summary>{}</summary>\n{}\n{}</details>\n",
                 text::counted(self.checks.len(), ["check", "checks"]),

@@ -55,7 +55,8 @@ pub(super) fn figure_name(
     evidence: Evidence,
 ) -> Option<String> {
     let Place { case, source, table, cell } = place;
-    let digits = if let Reference::Printed { digits, .. } = reference { Some(digits.as_str()) } else { None };
+    let printed = if let Reference::Printed { digits, .. } = reference { Some(digits.as_str()) } else { None };
+    let digits = spec.counts_by.as_deref().and_then(|column| row.text(column)).or(printed);
     if matches!(evidence, Evidence::Exact | Evidence::Consistency) {
         // Each row is a check of its own, unless the case says that another table repeats it.
         let cells = || row.filled().map(|(_, text)| text).collect::<Vec<_>>().join(", ");

@@ -63,6 +63,10 @@ pub(crate) struct Case {
     pub title: String,
     pub about: String,
     pub group: Group,
+    /// Whether the case has many values of like kind, so that their bias and scatter mean something.
+    pub bias_and_scatter: bool,
+    /// Whether one run of our model takes seconds, so that a diagnosis must do without it.
+    pub slow_model: bool,
     /// Our model, or if the case `needs_solver`, a stand-in that declares the problem's inputs and outputs.
     pub model: &'static Model,
     /// The solution that gives the references which the case does not write out.
@@ -158,6 +162,8 @@ impl Case {
             name: folder.name.clone(),
             title: file.title,
             about: file.about,
+            bias_and_scatter: file.bias_and_scatter,
+            slow_model: file.slow_model,
             group: folder
                 .group
                 .unwrap_or_else(|| implied_group(&folder.name, problem.is_some() || own.is_none(), &tables)),

@@ -22,6 +22,10 @@ pub(super) struct CaseFile {
     #[serde(default)]
     pub about: String,
     #[serde(default)]
+    pub bias_and_scatter: bool,
+    #[serde(default)]
+    pub slow_model: bool,
+    #[serde(default)]
     pub inputs: IndexMap<String, Spanned<Declared>>,
     pub calibration: Option<Spanned<Calibration>>,
     #[serde(default)]
@@ -142,6 +146,7 @@ pub(super) struct TableSpec {
     pub evidence: Option<Evidence>,
     pub source: Option<Source>,
     pub counts_as: Option<String>,
+    pub counts_by: Option<String>,
     #[serde(default)]
     pub inputs: Table,
     pub unit: Option<String>,

@@ -203,7 +203,8 @@ impl Table {
         {
             return Err(unknown("column", column, rows[0].columns()));
         }
-        let converged = spec.converged.iter().flat_map(|converged| &converged.column);
+        require!(spec.counts_by.is_none() || spec.counts_as.is_some(), "`counts_by` needs `counts_as`");
+        let converged = spec.converged.iter().flat_map(|converged| &converged.column).chain(&spec.counts_by);
         if let Some(stray) =
             spec.labels.iter().chain(converged).find(|label| !rows.iter().flat_map(Row::columns).any(|c| c == *label))
         {
@@ -304,6 +305,7 @@ impl Table {
             .chain(spec.select.clone())
             .chain(self.label_columns().map(str::to_owned))
             .chain(spec.x.clone())
+            .chain(spec.counts_by.clone())
             .chain(spec.multiplicity.clone())
             .chain(spec.converged.as_ref().and_then(|converged| converged.column.clone()))
             .collect()

@@ -179,7 +179,16 @@ fn bound_known_differences(prepared: &Prepared, table: &Table, outcomes: &mut [O
     }
     let is_part = |other: &&Table| other.id == table.id || (table.complex.is_some() && other.complex == table.complex);
     let parts: Vec<&Table> = prepared.case.tables.iter().filter(is_part).collect();
-    let runs = Runs::execute(parts.iter().flat_map(|part| prepared.table_requests(part)).collect(), &Request::run);
+    let requests: Vec<Request> = match &table.subject {
+        // A row that stands alone needs no run but its own.
+        Subject::Solver(measure) if table.profile.is_none() && table.complex.is_none() && table.against.is_none() => {
+            let ids: HashSet<&String> = unbounded.iter().map(|outcome| &outcome.id).collect();
+            let checks = table.checks.iter().filter(|check| ids.contains(&check.id));
+            checks.flat_map(|check| measure.requests(&prepared.inputs_of(check))).collect()
+        }
+        _ => parts.iter().flat_map(|part| prepared.table_requests(part)).collect(),
+    };
+    let runs = Runs::execute(requests, &Request::run);
     let ours: Vec<Outcome> =
         prepared.judge_tables(&parts, &runs, None).into_iter().flat_map(|own| own.into_checks()).collect();
     let our_errors: HashMap<&String, f64> = ours

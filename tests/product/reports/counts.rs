@@ -61,3 +61,27 @@ fn a_figure_that_is_undetermined_in_one_table_gives_no_deviation_in_another() {
     assert_eq!(printed["values"], 8);
     assert!((printed["worst"].as_f64().unwrap() - (1.0 - 83.120 / 84.0)).abs() < 1e-4, "{printed}");
 }
+
+#[test]
+fn a_figure_that_repeats_another_counts_as_that_one() {
+    let sandbox = Sandbox::new();
+    let case = r#"
+title = "Lines"
+model = "slit-coax"
+source = { authors = "Author", title = "On lines" }
+
+[[table]]
+id = "closed"
+inputs = { half_slit_deg = 0 }
+rows = [{ b_over_a = 2, impedance_ohm = "41.56" }, { b_over_a = 4, impedance_ohm = "83.12", twice = "41.56" }]
+compare = "impedance_ohm"
+kind = "published"
+tolerance = "printed-digits"
+counts_as = "impedance"
+counts_by = "twice"
+"#;
+    sandbox.write("reference-data/lines/case.toml", case);
+    sandbox.run("verify").expect(0, &["1 printed figure reproduced"]);
+    sandbox.edit("reference-data/lines/case.toml", "counts_by = \"twice\"", "counts_by = \"half\"");
+    sandbox.run("verify").expect(2, &["column", "half"]);
+}

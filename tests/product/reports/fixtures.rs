@@ -9,6 +9,7 @@ pub const SPRING_FILE: &str = "reference-data/benchmarks/spring/case.toml";
 const COAX: &str = r#"
 title = "A closed line"
 model = "slit-coax"
+bias_and_scatter = true
 source = { authors = "Author", title = "On lines", year = 1999, doi = "10.1000/a(b)", url = "javascript:alert(1)" }
 
 [inputs]

@@ -50,3 +50,13 @@ fn each_curve_of_a_profile_has_a_plot_with_words_on_its_axes() {
         assert_holds(&plot, &[&title, ">impedance (Ω)<", ">b/a<", ">result<", ">reference<"]);
     }
 }
+
+#[test]
+fn a_defect_is_the_case_s_own_even_if_another_source_s_table_shows_it() {
+    let sandbox = coax();
+    sandbox.edit(COAX_FILE, "An impedance is positive.\"", "An impedance is positive.\"\nchecks = [\"bridge\"]");
+    sandbox.edit(COAX_FILE, "bias_and_scatter = true", "");
+    sandbox.run("report").expect(0, &[]);
+    assert_holds(&sandbox.read("reports/errata.md"), &["2 distinct defects in 1 source", "| bridge "]);
+    assert!(["README", "coax"].iter().all(|page| !sandbox.read(&format!("reports/{page}.md")).contains("scatter")));
+}

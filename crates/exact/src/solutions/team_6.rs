@@ -17,22 +17,7 @@ use crate::skin::skin_depth;
 
 model!("team-6", "Loss and field of a hollow conducting sphere in a uniform alternating field", compute, role = Exact);
 
-placed_inputs! {
-    /// Radius of the cavity.
-    inner_radius_m: f64 = 0.05, "m", within(1e-9, 1e4);
-    /// Outer radius of the shell.
-    outer_radius_m: f64 = 0.055, "m", within(1e-9, 1e4);
-    /// Conductivity of the shell, which is not magnetic.
-    conductivity_s_per_m: f64 = 5e8, "S/m", within(1e-3, 1e12);
-    /// Frequency of the applied field.
-    frequency_hz: f64 = 50.0, "Hz", within(1e-6, 1e10);
-    /// Peak of the applied flux density, which lies along z and varies as cos ωt.
-    applied_t: f64 = 1.0, "T", within(-1e3, 1e3);
-    /// Distance of the probe from the z axis.
-    probe_r_m: f64 = 0.0, "m", within(0.0, 1e6);
-    /// Height of the probe above the sphere's centre.
-    probe_z_m: f64 = 0.0, "m", within(-1e6, 1e6);
-}
+crate::hollow_sphere_inputs! { placed_inputs; }
 
 outputs! {
     /// Mean loss in the shell.

@@ -49,11 +49,14 @@ pub(super) fn changed_input(prepared: &Prepared, tables: &[Vec<Row>]) -> Option<
     let explains = |slip: &&Slip| {
         let names: Vec<&str> =
             (prepared.case.model.inputs)().iter().filter(|own| (slip.is_meant)(own)).map(|own| own.name).collect();
-        let expected = (!names.is_empty()).then(|| results_with(prepared, &rows, &names, slip.factor)).flatten();
         let sign = |row: &Row| if slip.reverses_drive && row.is_drive() { -1.0 } else { 1.0 };
-        expected.is_some_and(|expected| {
-            rows.iter().zip(expected).all(|(row, value)| row.is_explained_as(sign(row) * value))
-        })
+        let fits = |rows: &[&Row]| {
+            let expected = results_with(prepared, rows, &names, slip.factor)?;
+            Some(rows.iter().zip(expected).all(|(row, value)| row.is_explained_as(sign(row) * value)))
+        };
+        // One row that failed rules out nearly every slip, and spares the runs of the others.
+        let is_ruled_out = || rows.iter().find(|row| row.has_failed).and_then(|row| fits(&[row])) == Some(false);
+        !names.is_empty() && !is_ruled_out() && fits(&rows) == Some(true)
     };
     SLIPS.iter().filter(|_| !rows.is_empty()).find(explains).map(|slip| slip.cause.to_owned())
 }
@@ -72,7 +75,7 @@ fn results_with(prepared: &Prepared, rows: &[&Row], names: &[&str], factor: f64)
         sources.push(match (&point.table.against, &point.table.closed_form) {
             (Some(against), _) => (Some(&against.measure), against.inputs(&inputs)),
             (None, Some(_)) => (None, inputs),
-            (None, None) => (Some((!case.needs_solver).then_some(point.measure)?), inputs),
+            (None, None) => (Some((!case.needs_solver && !case.slow_model).then_some(point.measure)?), inputs),
         });
     }
     let requests: Vec<Request> =

@@ -169,7 +169,13 @@ impl Solid {
         let (name, frequency) = (&body.name, conditions.frequency);
         require!(
             code: "saturating-conductor",
-            body.bh.is_none() || frequency == 0.0 || conditions.surface_law.is_some() && body.conductivity_s_per_m > 0.0,
+            body.bh.is_none() || frequency == 0.0 || conditions.surface_law.is_none() || body.conductivity_s_per_m > 0.0,
+            "the body `{name}` saturates, and has no skin for surface_impedance to stand for: give it a \
+             conductivity_s_per_m, or a relative_permeability in place of `bh`"
+        );
+        require!(
+            code: "saturating-conductor",
+            body.bh.is_none() || frequency == 0.0 || conditions.surface_law.is_some(),
             "the body `{name}` saturates, so its field at {frequency} Hz would not be sinusoidal: set frequency_hz=0, \
              give it a relative_permeability in place of `bh`, or set surface_impedance=true if it is a thick conductor"
         );

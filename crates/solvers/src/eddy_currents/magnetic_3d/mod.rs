@@ -96,6 +96,12 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let conditions = Conditions { frequency, uniform_field, current_factor, surface_law, scan };
     let layout = Layout::new(&device, conditions, record).map_err(|error| error.at(&device.name))?;
     let grid = Grid::new(&layout, Symmetry::new(&layout, input.symmetry), &input.probes_m, input.refinement)?;
+    if input.order == Some(1) && input.estimate {
+        record.warn(
+            "too-coarse",
+            "order=1 may be several per cent off, and has no order below it to tell: raise `order`",
+        );
+    }
     if !scan.is_empty() {
         return scan::run(input, &grid, record);
     }

@@ -102,4 +102,6 @@ outputs! {
     short_circuit_voltage_ratio: f64, "";
     /// Nodes of the grid.
     nodes: usize, "";
+    /// Cycles of multigrid until the field and the impedance agree. The work is about this times the nodes.
+    cycles: usize, "";
 }

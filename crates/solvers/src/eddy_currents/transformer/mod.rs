@@ -63,6 +63,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         winding_power_w: power.re,
         short_circuit_voltage_ratio: power.im / input.rating_va,
         nodes: grid.mesh.points.len(),
+        cycles: potential.cycles,
     })
 }
 

@@ -28,6 +28,8 @@ pub(super) struct Potential {
     pub values: Vec<Complex64>,
     /// One for each face of the mesh.
     pub patches: Vec<Patch>,
+    /// The cycles of multigrid taken so far.
+    pub cycles: usize,
     /// The links of all patches, each with its slot in the network.
     surface_links: Vec<(Link, u32)>,
     /// The factor of those links' weights for each ohm, 1/(jωμ₀).
@@ -83,6 +85,7 @@ impl Potential {
         let mut potential = Self {
             values: vec![Complex64::ZERO; load.len()],
             patches,
+            cycles: 0,
             surface_links,
             per_ohm,
             multigrid: Multigrid::new(network),
@@ -98,6 +101,7 @@ impl Potential {
         for _ in 0..MOST_SWEEPS {
             self.follow_field(law)?;
             let energy: f64 = (0..STEPS).map(|_| self.multigrid.step(&mut self.residual, &mut self.values)).sum();
+            self.cycles += STEPS;
             for patch in &mut self.patches {
                 let term = |(link, _): &(Link, u32)| link.weight * rise(&self.values, link.nodes).norm_sqr();
                 let squares: f64 = self.surface_links[patch.links.clone()].iter().map(term).sum();

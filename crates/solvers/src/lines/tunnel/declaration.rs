@@ -142,6 +142,8 @@ outputs! {
     field_ratio: Option<[f64; 2]>, "";
     /// Length of that field. It is also a·η₀·|H|/U.
     field_strength_ratio: Option<f64>, "";
+    /// Magnetic field [x, y] at the probe, a·η₀·H/U, of the wave that travels along +z. The axes are right-handed.
+    magnetic_field_ratio: Option<[f64; 2]>, "";
     /// Where the probe is, [x, y].
     probed_at_over_a: [f64; 2], "";
     /// Characteristic impedance of the line in its surroundings.

@@ -70,6 +70,8 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         potential_ratio: potential,
         field_ratio: is_free.then_some([field.re, field.im]),
         field_strength_ratio: is_free.then(|| field.norm()),
+        // η₀·H = ẑ × E. The paper's eq. 14 has the two factors exchanged.
+        magnetic_field_ratio: is_free.then_some([-field.im, field.re]),
         probed_at_over_a: [probe.re, probe.im],
         impedance_ohm: ETA_0 * charges.elastance() / TAU,
         error_estimate,

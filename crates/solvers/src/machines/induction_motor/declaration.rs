@@ -15,39 +15,10 @@ choices! {
     }
 }
 
-inputs! {
-    /// Phases of the winding. Each pole has one belt of each.
-    phases: usize = 3, "", within(1.0, 12.0);
-    /// Mechanical speed of the rotor, counter-clockwise, which is the way that a polyphase field turns.
-    speed_rad_per_s: f64 = 200.0, "rad/s", within(-1e6, 1e6);
-    /// Frequency of the supply.
-    frequency_hz: f64 = 60.0, "Hz", within(1e-6, 1e6);
+fieldproof_exact::slotless_motor_inputs! {
+    inputs;
     /// How the field is found.
     method: Method = Method::Fem;
-    /// Pairs of poles.
-    pole_pairs: usize = 1, "", within(1.0, 24.0);
-    /// Current density in the belts, rms.
-    current_density_a_per_m2: f64 = 3.1e6, "A/m²", within(0.0, 1e12);
-    /// Mechanical angle that each belt spans.
-    belt_deg: f64 = 45.0, "deg", above(0.0).at_most(180.0);
-    /// Radius of the rotor's steel.
-    steel_radius_m: f64 = 0.02, "m", within(1e-6, 100.0);
-    /// Outer radius of the sleeve.
-    sleeve_radius_m: f64 = 0.03, "m", within(1e-6, 100.0);
-    /// Inner radius of the winding.
-    bore_radius_m: f64 = 0.032, "m", within(1e-6, 100.0);
-    /// Outer radius of the winding, where the yoke begins.
-    winding_radius_m: f64 = 0.052, "m", within(1e-6, 100.0);
-    /// Outer radius of the yoke. Beyond it is air.
-    yoke_radius_m: f64 = 0.057, "m", within(1e-6, 100.0);
-    /// Conductivity of the sleeve, which is not magnetic.
-    sleeve_conductivity_s_per_m: f64 = 3.72e7, "S/m", within(0.0, 1e10);
-    /// Conductivity of the rotor's steel.
-    steel_conductivity_s_per_m: f64 = 1.6e6, "S/m", within(0.0, 1e10);
-    /// Relative permeability of the rotor's steel.
-    steel_relative_permeability: f64 = 30.0, "", within(1.0, 1e6);
-    /// Relative permeability of the yoke, which does not conduct.
-    yoke_relative_permeability: f64 = 30.0, "", within(1.0, 1e6);
     /// Polynomial order of the elements. While this and `divisions` have their defaults, both rise as the inputs need.
     #[applies("with method=fem", |input| input.method == Method::Fem)]
     order: usize = 5, "", within(1.0, MOST_ORDER as f64);

@@ -36,6 +36,10 @@ choices! {
         Separate = "separate",
         /// All is fixed to the rotor, and the stator moves by the velocity term of the paper's eq. 8.
         Velocity = "velocity",
+        /// One mesh is fixed to the stator, and the rotor's poles pass through it.
+        Stator = "stator",
+        /// One mesh turns at `frame_speed_ratio`, and both rotor and stator pass through it.
+        Arbitrary = "arbitrary",
     }
 }
 
@@ -96,6 +100,9 @@ inputs! {
     /// How the rotor's motion is modelled.
     #[applies("with method=fem, or to a stator that conducts", |input| input.is_fem() || input.stator_conducts())]
     frame: Frame = Frame::Rotor;
+    /// Speed of the frame over that of the rotor.
+    #[applies("with method=fem and frame=arbitrary", |input| input.is_fem() && input.frame == Frame::Arbitrary)]
+    frame_speed_ratio: f64 = 0.5, "", within(-100.0, 100.0);
     /// The flux density that sets the reluctivity of smeared or laminated steel.
     #[applies("with method=fem, to saturating steel that is smeared or laminated", Input::smears_saturating_steel)]
     smearing_law: SmearingLaw = SmearingLaw::Iron;
@@ -166,9 +173,11 @@ inputs! {
     /// Cells across a pole pitch; the radial ones follow. With order 1, 192 gives the paper's grid.
     #[applies("with method=fem", Input::is_fem)]
     cells: usize = 24, "", within(6.0, 384.0);
-    /// Steps of a transient, or of the period of separate frames. If not set: 160 for the rise of the field, 64
-    /// for each period of currents in the stator, and otherwise 25.
-    #[applies("with method=fem, and a duration_s or frame=separate", Input::takes_steps)]
+    /// Steps of a transient, or of the period in which the rotor turns. If not set: 160 for the rise of the field,
+    /// 64 for each period of currents in the stator, and otherwise 25.
+    #[applies("with method=fem, and a duration_s or a frame in which the rotor turns", |input| {
+        input.takes_steps() || (input.is_fem() && input.frame.is_passed_through())
+    })]
     time_steps: Option<usize> = None, "", within(8.0, 20000.0);
     /// A flux density at which to give the paper's two splines.
     spline_at_t: Option<f64> = None, "T", at_least(0.0).below(4.0);
@@ -195,13 +204,20 @@ outputs! {
     stator_loss_w: Option<f64>, "W";
     /// Conducting stator: the torque that brakes the rotor.
     drag_torque_nm: Option<f64>, "N·m";
-    /// Separate frames, smeared teeth: the most that B differs from the rotor frame's in a period, over its zone's
-    /// peak.
+    /// Frames in which the rotor turns, with smeared teeth: the most that B differs from the rotor frame's in a period,
+    /// over its zone's peak.
     frame_difference: Option<f64>, "";
     /// The rotor's spline ν = Σ aₘ·(B − `spline_at_t`)ᵐ in m/H, as a₀ to a₃, from there to the next knot.
     rotor_spline: Option<[f64; 4]>, "";
     /// The stator's spline, in the same form.
     stator_spline: Option<[f64; 4]>, "";
+}
+
+impl Frame {
+    /// Whether the rotor's poles pass through the mesh.
+    pub(super) fn is_passed_through(self) -> bool {
+        matches!(self, Self::Stator | Self::Arbitrary)
+    }
 }
 
 impl Input {

@@ -35,6 +35,11 @@ pub(super) struct Generator<'a> {
 
 impl<'a> Generator<'a> {
     pub fn new(input: &'a Input, machine: &'a Machine, steels: &'a Steels, frame: Frame) -> Result<Self> {
+        Self::turned(input, machine, steels, frame, 0.0)
+    }
+
+    /// With the middle of a pole at the angle `pole`, which only a frame that the rotor passes through can have.
+    pub fn turned(input: &'a Input, machine: &'a Machine, steels: &'a Steels, frame: Frame, pole: f64) -> Result<Self> {
         let (rotor, stator, law) = (machine.rotor, machine.stator, input.smearing_law);
         let forging = Stack { steel: steels.rotor.clone(), stacking: 1.0, law };
         let core = Stack { steel: steels.stator.clone(), stacking: input.stacking_factor, law };
@@ -52,7 +57,8 @@ impl<'a> Generator<'a> {
         ];
         let rotor_skin = rotor_skins.into_iter().flatten().reduce(f64::min).filter(|_| input.duration_s > 0.0);
         let is_split = frame == Frame::Separate;
-        let plan = Plan { machine, cells: input.cells, is_split, skins: [rotor_skin, stator_skin] };
+        let passing_pole = frame.is_passed_through().then_some(pole);
+        let plan = Plan { machine, cells: input.cells, is_split, passing_pole, skins: [rotor_skin, stator_skin] };
         let mesh = if input.teeth == Teeth::Smeared { plan.smeared()? } else { plan.slotted()? };
         let (triangles, most) = (mesh.triangle_count(), MOST_SIZE / input.order.pow(2));
         require!(

@@ -168,6 +168,11 @@ impl Machine {
         PI / self.pole_pairs
     }
 
+    /// The field changes its sign from one pole pitch to the next.
+    pub fn sign_at(&self, angle: f64) -> f64 {
+        if angle.div_euclid(self.span()).rem_euclid(2.0) == 0.0 { 1.0 } else { -1.0 }
+    }
+
     /// Of the rotor, rad/s.
     pub fn speed(&self) -> f64 {
         self.angular_frequency / self.pole_pairs
@@ -188,6 +193,11 @@ impl Machine {
         let is_steady = input.duration_s == 0.0;
         require!(!is_steady || input.start == Start::Rest, "start=no-load needs a duration_s above 0");
         require!(is_steady || input.duration_s >= 1e-9, "duration_s must be 0, or 1e-9 or more");
+        require!(
+            !input.frame.is_passed_through() || (is_steady && input.teeth == Teeth::Smeared && !self.stator.conducts()),
+            "frame=stator and frame=arbitrary give the steady state of smeared teeth, with a stator that does not \
+             conduct: for anything else use frame=separate or frame=velocity"
+        );
         if !self.stator.conducts() {
             return Ok(());
         }

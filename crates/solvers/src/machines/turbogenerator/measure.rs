@@ -20,8 +20,7 @@ const MOST_BEYOND_CURVE: f64 = 0.05;
 impl Generator<'_> {
     /// The point at a radius and at any angle, in the frame of its own mesh, with the sign that antiperiodicity gives.
     pub fn locate(&self, radius: f64, angle: f64) -> Result<(At<'_>, f64)> {
-        let span = self.machine.span();
-        let sign = if angle.div_euclid(span).rem_euclid(2.0) == 0.0 { 1.0 } else { -1.0 };
+        let (span, sign) = (self.machine.span(), self.machine.sign_at(angle));
         let found = self.problem.space.at(polar(radius, angle.rem_euclid(span)));
         Ok((found.ok_or_else(|| Error::numerical(format!("the mesh has no point at the radius {radius} m")))?, sign))
     }

@@ -23,6 +23,8 @@ pub(super) struct Plan<'a> {
     pub cells: usize,
     /// Whether the band is left unmeshed, so that the rotor can turn.
     pub is_split: bool,
+    /// The angle of the middle of a pole, if the rotor passes through the mesh.
+    pub passing_pole: Option<f64>,
     /// Skin depths to resolve at the surfaces of rotor and stator.
     pub skins: [Option<f64>; 2],
 }
@@ -65,18 +67,10 @@ impl Plan<'_> {
             even(stator.bottom, *outer_radius, counts[4]),
         ];
 
-        let span = self.machine.span();
-        let half_pole = 0.5 * (span - rotor.arc());
-        let angles = if half_pole > 1e-4 * span {
-            let in_pole =
-                (self.cells as f64 * half_pole / span).round().clamp(1.0, 0.5 * self.cells as f64 - 1.0).floor();
-            let slotted = even(half_pole, span - half_pole, self.cells as f64 - 2.0 * in_pole);
-            [vec![0.0], even(0.0, half_pole, in_pole), slotted, even(span - half_pole, span, in_pole)].concat()
-        } else {
-            [vec![0.0], even(0.0, span, self.cells as f64)].concat()
-        };
-        Mesh::polar(&radii.concat(), &angles, |[radius, angle]| {
-            let is_slotted = radius > rotor.bottom && (angle - 0.5 * span).abs() < 0.5 * rotor.arc();
+        let (span, pole) = (self.machine.span(), self.passing_pole.unwrap_or(0.0));
+        Mesh::polar(&radii.concat(), &self.angles(), |[radius, angle]| {
+            let is_slotted =
+                radius > rotor.bottom && ((angle - pole).rem_euclid(span) - 0.5 * span).abs() < 0.5 * rotor.arc();
             let zones = [
                 (rotor.surface, if is_slotted { FIELD } else { ROTOR }),
                 (band_start, GAP[0]),
@@ -87,6 +81,30 @@ impl Plan<'_> {
             let name = zones.into_iter().find(|zone| radius < zone.0).map_or(STATOR, |zone| zone.1);
             (!self.is_split || name != GAP[1]).then_some(name)
         })
+    }
+
+    /// The radial lines of the polar grid. Two of them are the edges of the poles.
+    fn angles(&self) -> Vec<f64> {
+        let (span, cells) = (self.machine.span(), self.cells as f64);
+        let half_pole = 0.5 * (span - self.machine.rotor.arc());
+        if let Some(pole) = self.passing_pole {
+            // The lines of an even grid stay where they are, but for those that an edge is just passing.
+            let mut angles = vec![0.0, span];
+            let edges = [pole - half_pole, pole + half_pole].map(|edge| (edge.rem_euclid(span), 1e-3));
+            for (line, least) in edges.into_iter().chain(even(0.0, span, cells).into_iter().map(|line| (line, 0.25))) {
+                if angles.iter().all(|other| (other - line).abs() > least * span / cells) {
+                    angles.push(line);
+                }
+            }
+            angles.sort_by(f64::total_cmp);
+            angles
+        } else if half_pole > 1e-4 * span {
+            let in_pole = (cells * half_pole / span).round().clamp(1.0, 0.5 * cells - 1.0).floor();
+            let slotted = even(half_pole, span - half_pole, cells - 2.0 * in_pole);
+            [vec![0.0], even(0.0, half_pole, in_pole), slotted, even(span - half_pole, span, in_pole)].concat()
+        } else {
+            [vec![0.0], even(0.0, span, cells)].concat()
+        }
     }
 
     pub fn slotted(&self) -> Result<Mesh> {

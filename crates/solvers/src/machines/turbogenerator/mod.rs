@@ -10,6 +10,7 @@ mod generator;
 mod machine;
 mod measure;
 mod mesh;
+mod passing;
 mod pictures;
 mod revolution;
 mod series;
@@ -69,8 +70,12 @@ fn by_finite_elements(input: &Input, machine: &Machine, record: &mut Record) -> 
     } else if machine.field_current > 0.0 {
         output.field_inductance_h = Some(generator.linkage(&state) / machine.field_current + input.end_inductance_h);
     }
-    if is_steady && input.frame == Frame::Separate {
-        let period = revolution::turn(input, &generator, &state)?;
+    let period = match input.frame {
+        Frame::Separate if is_steady => Some(revolution::turn(input, &generator, &state)?),
+        Frame::Stator | Frame::Arbitrary => Some(passing::turn(input, &generator, &state)?),
+        _ => None,
+    };
+    if let Some(period) = period {
         (output.line_voltage_v, output.frame_difference) = (period.line_voltage, period.frame_difference);
     }
     if record.wants_pictures {

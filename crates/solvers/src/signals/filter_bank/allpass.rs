@@ -2,6 +2,9 @@
 
 use std::f64::consts::PI;
 
+use super::even;
+use super::noise::section;
+
 const POINTS_BETWEEN_MARKS: usize = 32;
 /// Each narrows a peak's bracket by a third; its height is then good to round-off.
 const NARROWINGS: usize = 45;
@@ -9,6 +12,8 @@ const NARROWINGS: usize = 45;
 pub(super) struct Pair {
     /// β of each section (β + z⁻²)/(1 + β·z⁻²), rising.
     pub coefficients: Vec<f64>,
+    /// Whether the order is even. Each β then stands for a complex section, whose multiplier is √β.
+    pub is_even: bool,
 }
 
 impl Pair {
@@ -17,11 +22,34 @@ impl Pair {
         self.coefficients.iter().copied().skip(which).step_by(2)
     }
 
-    /// With each coefficient rounded to `bits` binary places, and kept below 1.
+    /// With each multiplier rounded to `bits` binary places, and kept below 1.
     pub fn quantised(&self, bits: usize) -> Self {
         let scale = (bits as f64).exp2();
-        let rounded = |beta: &f64| (beta * scale).round().min(scale - 1.0) / scale;
-        Self { coefficients: self.coefficients.iter().map(rounded).collect() }
+        let round = |multiplier: f64| (multiplier * scale).round().min(scale - 1.0) / scale;
+        let rounded = |beta: &f64| if self.is_even { round(beta.sqrt()).powi(2) } else { round(*beta) };
+        Self { coefficients: self.coefficients.iter().map(rounded).collect(), is_even: self.is_even }
+    }
+
+    /// The outputs of A₀ and A₁, or the real and the imaginary part of that of A.
+    pub fn branch_outputs(&self, signal: &[f64]) -> [Vec<f64>; 2] {
+        if self.is_even {
+            return even::filtered(&self.coefficients, signal, |x| x).iter().map(|y| (y.re, y.im)).unzip().into();
+        }
+        [0, 1].map(|which| {
+            let mut output = signal.to_vec();
+            self.branch(which).for_each(|beta| section(&mut output, |w| beta * w));
+            output
+        })
+    }
+
+    /// The outputs of the lowpass and the highpass filter.
+    pub fn filtered(&self, signal: &[f64]) -> [Vec<f64>; 2] {
+        let [first, second] = self.branch_outputs(signal);
+        if self.is_even {
+            return [first, second];
+        }
+        let delayed = || [&0.0].into_iter().chain(&second);
+        [1.0, -1.0].map(|sign| first.iter().zip(delayed()).map(|(a, b)| 0.5 * (a + sign * b)).collect())
     }
 
     pub fn lowpass(&self, frequency: f64) -> f64 {
@@ -34,6 +62,9 @@ impl Pair {
 
     /// Between A₀ and z⁻¹·A₁.
     fn half_phase_difference(&self, frequency: f64) -> f64 {
+        if self.is_even {
+            return even::half_phase_difference(&self.coefficients, frequency);
+        }
         let (sine, cosine) = (PI * frequency).sin_cos();
         let half_lag = |which| self.branch(which).map(|b| ((1.0 - b) * sine).atan2((1.0 + b) * cosine)).sum::<f64>();
         0.5 * PI * frequency + half_lag(1) - half_lag(0)

@@ -105,15 +105,19 @@ impl Characteristic {
 
     /// ln|K|.
     fn ln_size(&self, a: f64) -> f64 {
-        0.5 * self.flatness * a.tanh().ln() + self.zeros.iter().map(|b| (a - b).abs().tanh().ln()).sum::<f64>()
+        let of_origin = if self.flatness > 0.0 { 0.5 * self.flatness * a.tanh().ln() } else { 0.0 };
+        of_origin + self.zeros.iter().map(|b| (a - b).abs().tanh().ln()).sum::<f64>()
     }
 
-    /// The a of the one peak before each zero.
+    /// The a of the one peak before each zero. Without a zero at x = 0, the first peak lies there.
     fn lobes(&self) -> Result<Vec<f64>> {
         let slope = |a: f64| {
             self.flatness / (2.0 * a).sinh() + self.zeros.iter().map(|b| 2.0 / (2.0 * (a - b)).sinh()).sum::<f64>()
         };
         let peak = |(low, high): (&f64, &f64)| {
+            if *low == 0.0 && self.flatness == 0.0 {
+                return Ok(0.0);
+            }
             let inset = 1e-4 * (high - low);
             root::between("a lobe", low + inset, high - inset, |a| slope(a) * (a - low) * (high - a))
         };

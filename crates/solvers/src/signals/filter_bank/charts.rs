@@ -1,7 +1,6 @@
 //! The attenuation of the pair, and the impulse responses of its branches.
 
 use super::allpass::Pair;
-use super::noise::section;
 use crate::interface::{Axis, Chart, Stroke};
 
 const FREQUENCIES: usize = 800;
@@ -25,10 +24,10 @@ pub(super) fn all(pair: &Pair, quantised: Option<&Pair>, zeros: &[f64], stopband
 
     let (x, y) = (Axis::linear("Sample", ""), Axis::linear("Response", ""));
     let mut impulse = Chart::new("impulse", "Impulse responses of the allpass branches", x, y);
-    for (which, label) in ["A₀", "A₁"].into_iter().enumerate() {
-        let mut response = [0.0; IMPULSE_SAMPLES];
-        response[0] = 1.0;
-        pair.branch(which).for_each(|beta| section(&mut response, |w| beta * w));
+    let mut pulse = [0.0; IMPULSE_SAMPLES];
+    pulse[0] = 1.0;
+    let labels = if pair.is_even { ["real part of A", "imaginary part of A"] } else { ["A₀", "A₁"] };
+    for (label, response) in labels.into_iter().zip(pair.branch_outputs(&pulse)) {
         impulse = impulse.with(label, Stroke::Joined, response.iter().enumerate().map(|(n, h)| [n as f64, *h]));
     }
     [attenuation, impulse]

@@ -4,8 +4,10 @@
 //! two allpass sections". Frequencies are parts of the Nyquist frequency, so the two bands meet at ½.
 
 mod allpass;
+mod bank;
 mod characteristic;
 mod charts;
+mod even;
 mod noise;
 
 use crate::Result;
@@ -22,10 +24,10 @@ const LEAST_POLE_MARGIN: f64 = 1e-9;
 const LARGE_LOSS_DB: f64 = 6.0;
 
 inputs! {
-    /// Order of the filter, N. It is odd.
+    /// Order of the filter, N. An even order needs complex coefficients.
     order: usize = 5, "", within(1.0, 199.0);
-    /// Pairs of zeros in the stopband, L. 0 is the Butterworth filter and (N − 1)/2 the elliptic; between lie the
-    /// transitional ones. The other N − 2L zeros are at the Nyquist frequency.
+    /// Pairs of zeros in the stopband, L. 0 is the Butterworth filter and the most that fit are the elliptic; between
+    /// lie the transitional ones. The other N − 2L zeros are at the Nyquist frequency.
     zero_pairs: usize = 1, "", within(0.0, 99.0);
     /// Attenuation at the stopband's edge and at each of its lobes.
     stopband_db: f64 = 40.0, "dB", within(4.0, 200.0);
@@ -41,7 +43,8 @@ inputs! {
 }
 
 outputs! {
-    /// β of each section (β + z⁻²)/(1 + β·z⁻²), rising. The first, third, … form A₀, and the others A₁.
+    /// β of each section (β + z⁻²)/(1 + β·z⁻²), rising. The first, third, … form A₀, and the others A₁. At an
+    /// even order each β gives a section (p + z⁻¹)/(1 − p·z⁻¹) of one complex branch A, with p = ±j√β.
     allpass_coefficients: Vec<f64>, "";
     /// Where the lowpass filter's stopband begins. Its passband ends at 1 less this.
     stopband_edge_over_nyquist: f64, "";
@@ -57,13 +60,16 @@ outputs! {
     lowpass_gain: Option<f64>, "";
     /// Gain of the highpass filter (A₀ − z⁻¹·A₁)/2 at the probe, before rounding.
     highpass_gain: Option<f64>, "";
-    /// The coefficients after rounding.
+    /// The alias that is left when the two bands are decimated and joined again, over the signal, after any rounding.
+    alias_ratio: f64, "";
+    /// The coefficients after rounding. At an even order it is √β that is rounded.
     quantised_coefficients: Option<Vec<f64>>, "";
     /// Least attenuation beyond the stopband's edge, after rounding.
     quantised_stopband_db: Option<f64>, "dB";
     /// Largest change that rounding makes in the gain.
     quantised_gain_error: Option<f64>, "";
-    /// Round-off noise of A₀ ± z⁻¹·A₁ over that of one rounding, step²/12. Halving the sum leaves a quarter of it.
+    /// Round-off noise of A₀ ± z⁻¹·A₁, or of A ± Ā, over that of one rounding, step²/12. Halving the sum leaves a
+    /// quarter of it.
     noise_ratio: f64, "";
     /// The same, measured in the fixed-point run.
     simulated_noise_ratio: Option<f64>, "";
@@ -75,11 +81,10 @@ outputs! {
 
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let Input { order, zero_pairs, .. } = *input;
-    require!(order % 2 == 1, "order must be odd, not {order}: an even order needs complex coefficients");
     require!(zero_pairs <= order / 2, "zero_pairs must be at most {} for order {order}, not {zero_pairs}", order / 2);
 
     let characteristic = Characteristic::equal_ripple(order, zero_pairs, input.stopband_db)?;
-    let pair = Pair { coefficients: characteristic.allpass_coefficients()? };
+    let pair = Pair { coefficients: characteristic.allpass_coefficients()?, is_even: order.is_multiple_of(2) };
     let outermost = pair.coefficients.last().copied().unwrap_or(0.0);
     require!(code: "pole-on-circle", outermost < 1.0 - LEAST_POLE_MARGIN,
         "a pole lies within {LEAST_POLE_MARGIN:e} of the unit circle: lower zero_pairs or raise stopband_db"
@@ -123,6 +128,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         quantised_gain_error: quantised
             .as_ref()
             .map(|rounded| allpass::highest(&whole_band, &|f| (rounded.lowpass(f) - pair.lowpass(f)).abs())),
+        alias_ratio: bank::alias_ratio(quantised.as_ref().unwrap_or(&pair)),
         noise_ratio,
         simulated_noise_ratio,
         direct_noise_ratio: noise::of_direct_form(order),

@@ -141,6 +141,8 @@ outputs! {
     locator_velocity_m_per_s: Option<f64>, "m/s";
     /// The spectrum's notches: where its phase rises fastest. They are sought between the frequencies if need be.
     notch_hz: Vec<f64>, "Hz";
+    /// The maxima of the spectrum's magnitude, which are the parallel resonances. They are sought as the notches are.
+    peak_hz: Vec<f64>, "Hz";
     /// Length of the conductor.
     length_m: f64, "m";
     /// Wave speed of the equivalent single line, near its first resonances.

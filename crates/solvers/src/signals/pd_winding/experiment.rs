@@ -8,7 +8,7 @@ use super::declaration::{Input, Method};
 use super::insulation::Insulation;
 use super::ladder::{Ladder, Transient};
 use super::mtl::Winding;
-use super::notches::{MOST_FREQUENCIES, Sampling, notches};
+use super::notches::{MOST_FREQUENCIES, Sampling, notches, peaks_hz};
 use super::recorder::{self, NYQUIST, PERIOD, Pulse, Recorder, WINDOW_NEPERS};
 use super::scheme::Scheme;
 use super::setup::LONGEST_TRANSFORM;
@@ -154,14 +154,14 @@ impl<'a> Experiment<'a> {
         Ok(spectrum)
     }
 
-    /// The notches of that spectrum. Where its frequencies are too few to show them, they are sought in a finer one.
-    pub fn notches_hz(
+    /// Those of that spectrum. Where its frequencies are too few to show the notches, both are sought in a finer one.
+    pub fn notches_and_peaks_hz(
         &self,
         junction: usize,
         transient: Option<&[f64]>,
         spectrum: &Spectrum,
         record: &mut Record,
-    ) -> Result<Vec<f64>> {
+    ) -> Result<[Vec<f64>; 2]> {
         let first_cycle = self.winding.at(Complex64::new(self.window_per_s, TAU / self.round_trip_s));
         let half_width = first_cycle.electrical_length(self.insulation).re / PI;
         let sampling = Sampling::new(self.top_hz * self.round_trip_s, half_width);
@@ -173,11 +173,13 @@ impl<'a> Experiment<'a> {
             record.warn("notches-unresolved", message);
         }
         let mut found = notches(&spectrum.frequencies_hz, &spectrum.transfers);
+        let mut peaks = peaks_hz(&spectrum.frequencies_hz, &spectrum.transfers);
         if (2..finer).contains(&given) && (given < sampling.least || found.iter().any(|notch| !notch.is_resolved)) {
             let finer = self.spectrum(junction, transient, finer)?;
             found = notches(&finer.frequencies_hz, &finer.transfers);
+            peaks = peaks_hz(&finer.frequencies_hz, &finer.transfers);
         }
-        Ok(found.iter().map(|notch| notch.frequency_hz).collect())
+        Ok([found.iter().map(|notch| notch.frequency_hz).collect(), peaks])
     }
 
     fn frequencies_hz(&self, count: usize) -> Vec<f64> {

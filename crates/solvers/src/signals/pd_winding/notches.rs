@@ -1,4 +1,4 @@
-//! The notches of a spectrum, and how closely it must be sampled to find them.
+//! The notches and the peaks of a spectrum, and how closely it must be sampled to find them.
 
 use num_complex::Complex64;
 
@@ -54,4 +54,14 @@ pub(super) fn notches(frequencies_hz: &[f64], transfer: &[Complex64]) -> Vec<Not
         (here > before.max(after)).then_some(Notch { frequency_hz, is_resolved })
     };
     steepest.filter_map(vertex).collect()
+}
+
+/// The maxima of the magnitude. Near a resonance 1/|transfer|² is a parabola, whose vertex places each between the steps.
+pub(super) fn peaks_hz(frequencies_hz: &[f64], transfer: &[Complex64]) -> Vec<f64> {
+    let vertex = |(frequencies, ratios): (&[f64], &[Complex64])| {
+        let [before, here, after] = [0, 1, 2].map(|k| ratios[k].norm_sqr().max(1e-200).recip());
+        let share = 0.5 * (before - after) / (before - 2.0 * here + after);
+        (here < before && here <= after).then(|| frequencies[1] + share * (frequencies[2] - frequencies[1]))
+    };
+    frequencies_hz.windows(3).zip(transfer.windows(3)).filter_map(vertex).collect()
 }

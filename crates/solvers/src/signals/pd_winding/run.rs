@@ -33,8 +33,10 @@ pub(super) fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     let omega = TAU * RATED_HZ;
     let rated = winding.at(Complex64::new(0.0, omega)).uniform_line(experiment.insulation);
     let between_turns = winding.slot.vacuum_capacitance.get((0, 1));
+    let [notch_hz, peak_hz] = experiment.notches_and_peaks_hz(junction, current, &spectrum, record)?;
     let mut output = Output {
-        notch_hz: experiment.notches_hz(junction, current, &spectrum, record)?,
+        notch_hz,
+        peak_hz,
         length_m: winding.length_m(),
         velocity_m_per_s: 2.0 * winding.length_m() / experiment.round_trip_s,
         resistance_ohm_per_m: rated.series.re,
