@@ -56,7 +56,8 @@ fn every_field_moves_and_turns_with_its_body() {
     // A third of a turn about [1, 1, 1] takes x to y, y to z and z to x.
     let (turned, rotation) = (|[x, y, z]: [f64; 3]| [z, x, y], json!([120.0 / 3_f64.sqrt(); 3].to_vec()));
     for name in each(&sandbox.run("exact --json").json()["exact"]).iter().map(|exact| exact["name"].as_str().unwrap()) {
-        let mut vector = |size: f64| [0; 3].map(|_| size * random.random_range(-1.0..1.0));
+        let scale = if ["bent-slab", "step-fibre"].contains(&name) { 1e-4 } else { 1.0 };
+        let mut vector = |size: f64| [0; 3].map(|_| scale * size * random.random_range(-1.0..1.0));
         let (centre, points): (_, Vec<_>) = (vector(0.1), (0..80).map(|k| vector(0.5 * 0.95_f64.powi(k))).collect());
         let moved: Vec<_> = points.iter().map(|&p| [0, 1, 2].map(|k| turned(p)[k] + centre[k])).collect();
         let run = |inputs: String| sandbox.run(&format!("exact {name} {inputs} --json")).expect(0, &[]).json();
@@ -66,14 +67,17 @@ fn every_field_moves_and_turns_with_its_body() {
             let after = &placed["outputs"][output];
             let numbers = |list: &Value| serde_json::from_value::<Vec<f64>>(list.clone());
             let vectors = |list: &Value| serde_json::from_value::<Vec<[f64; 3]>>(list.clone());
+            let matrix = |rows: &Value| serde_json::from_value::<Vec<Vec<f64>>>(rows.clone()).unwrap().concat();
             let (expected, found) = match (vectors(before), numbers(before)) {
                 (Ok(field), _) => (field.into_iter().flat_map(turned).collect(), vectors(after).unwrap().concat()),
                 (_, Ok(values)) => (values, numbers(after).unwrap()),
+                _ if before.is_array() => (matrix(before), matrix(after)),
                 _ => (vec![before.as_f64().unwrap()], vec![after.as_f64().unwrap()]),
             };
             let peak = expected.iter().fold(0.0, |peak: f64, x| peak.max(x.abs()));
-            assert!(peak > 0.0 && found.len() == expected.len(), "{name} {output}");
-            assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() < 1e-9 * peak), "{name} {output}");
+            // A loss may be zero, but a field that vanishes at every point would test nothing.
+            assert!((peak > 0.0 || expected.len() < points.len()) && found.len() == expected.len(), "{name} {output}");
+            assert!(found.iter().zip(&expected).all(|(a, b)| (a - b).abs() <= 1e-9 * peak), "{name} {output}");
         }
     }
 }

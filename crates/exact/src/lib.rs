@@ -14,6 +14,7 @@ mod ellipsoid_charges;
 mod frame;
 mod graded;
 mod magnetostatics;
+mod optics;
 mod radiation;
 pub mod series;
 mod sphere;
