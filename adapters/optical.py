@@ -8,9 +8,12 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
-from exported import EPSILON_0, LIGHT_SPEED
-from numpy.typing import NDArray
+from exported import EPSILON_0, LIGHT_SPEED, MU_0
+from numpy.typing import ArrayLike, NDArray
+from placement import phasors
 from scipy.spatial.transform import Rotation
+
+ETA_0 = MU_0 * LIGHT_SPEED
 
 Inputs = Mapping[str, Any]
 
@@ -54,9 +57,9 @@ def crystal_tensor(inputs: Inputs, name: str, gyration: float = 0.0) -> NDArray[
     return np.asarray(turn.as_matrix() @ own @ turn.as_matrix().T)
 
 
-def pair(name: str, values: Any, unit: str = "") -> dict[str, Any]:
+def pair(name: str, values: ArrayLike, unit: str = "") -> dict[str, Any]:
     """The two outputs of a complex number, list or matrix."""
-    return {f"{name}_re{unit}": np.real(values).tolist(), f"{name}_im{unit}": np.imag(values).tolist()}
+    return {f"{name}_re{unit}": np.asarray(values).real.tolist(), f"{name}_im{unit}": np.asarray(values).imag.tolist()}
 
 
 def mode_weights(inputs: Inputs, indices: Sequence[complex], probes: NDArray[Any]) -> NDArray[Any]:
@@ -66,7 +69,19 @@ def mode_weights(inputs: Inputs, indices: Sequence[complex], probes: NDArray[Any
     """
     chosen = int(inputs["mode"]) - 1
     partners = np.flatnonzero(np.isclose(indices, indices[chosen], rtol=2e-5))
-    axis = list(partners).index(chosen) if len(partners) == 2 else np.argmax(abs(probes[chosen]))
+    axis = partners.tolist().index(chosen) if len(partners) == 2 else np.argmax(abs(probes[chosen]))
     weights = np.zeros(len(indices), dtype=complex)
     weights[partners] = np.linalg.lstsq(probes[partners].T, inputs["amplitude_v_per_m"] * np.eye(2)[axis])[0]
     return weights
+
+
+def guide_permittivities(inputs: Inputs) -> dict[str, complex]:
+    """Those of the core and the cladding of `step-fibre`."""
+    parts = ("core", "cladding")
+    return {part: inputs[f"{part}_relative_permittivity"] * (1 - 1j * inputs[f"{part}_loss_tangent"]) for part in parts}
+
+
+def wave_fields(inputs: Inputs, rows: ArrayLike) -> dict[str, Any]:
+    """The four outputs of the fields, from a row of E and η0·H for each point, in the body's coordinates."""
+    e, h = np.hsplit(np.reshape(rows, (-1, 6)), 2)
+    return phasors(inputs, "field", "v_per_m", e) | phasors(inputs, "field", "a_per_m", h / ETA_0)

@@ -12,11 +12,10 @@ from dataclasses import replace
 
 import numpy as np
 import tmm
-from exported import LIGHT_SPEED, MU_0, Outputs, Question, Unsupported, one_by_one, serve
-from optical import mirror_as_stack, pair, per_medium, permittivities, wavenumber
+from exported import Outputs, Question, Unsupported, one_by_one, serve
+from optical import ETA_0, mirror_as_stack, pair, per_medium, permittivities, wavenumber
 from placement import local_points, phasors
 
-ETA_0 = MU_0 * LIGHT_SPEED
 SHEET_RADIANS = 1e-9
 """tmm has no sheets, so each is a layer this thin with the same conductance."""
 

@@ -10,6 +10,7 @@ import meep as mp
 import numpy as np
 from exported import LIGHT_SPEED, Outputs, Question, Unsupported
 from meep import mpb
+from numpy.typing import NDArray
 from optical import Inputs, mirror_as_stack
 
 from .layers import layer_stack
@@ -17,7 +18,7 @@ from .layers import layer_stack
 
 def mode_solver(question: Question, bands: int) -> mpb.ModeSolver:
     inputs, period = question.inputs, sum(question.inputs["thickness_m"])
-    width, skew = ((inputs[name] or 0) / period for name in ("cell_width_m", "cell_skew_m"))
+    width, skew = (inputs.get(name, 0) / period for name in ("cell_width_m", "cell_skew_m"))
     lattice = mp.Lattice(size=mp.Vector3(width, math.hypot(1, skew)), basis1=mp.Vector3(1), basis2=mp.Vector3(skew, 1))
     first, second = (
         mp.Medium(epsilon=e, mu=m)
@@ -30,15 +31,15 @@ def mode_solver(question: Question, bands: int) -> mpb.ModeSolver:
     )
 
 
-def parity(inputs: Inputs) -> Any:
+def parity(inputs: Inputs) -> int:
     """MPB calls a mode TM if its E is normal to the lattice's plane."""
-    return mp.TM if inputs["polarisation"] == "te" else mp.TE
+    return int(mp.TM if inputs["polarisation"] == "te" else mp.TE)
 
 
-def frequencies(solver: mpb.ModeSolver, inputs: Inputs, vectors: list[mp.Vector3]) -> Any:
+def frequencies(solver: mpb.ModeSolver, inputs: Inputs, vectors: list[mp.Vector3]) -> NDArray[Any]:
     solver.k_points = [mp.cartesian_to_reciprocal(vector, solver.geometry_lattice) for vector in vectors]
     solver.run_parity(parity(inputs), True)
-    return solver.all_freqs
+    return np.asarray(solver.all_freqs)
 
 
 def bloch_wavenumber(question: Question) -> float:

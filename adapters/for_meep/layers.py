@@ -6,22 +6,21 @@ from typing import Any
 
 import meep as mp
 import numpy as np
-from exported import LIGHT_SPEED, MU_0, Outputs, Question, Unsupported
+from exported import LIGHT_SPEED, Outputs, Question, Unsupported
 from numpy.typing import NDArray
-from optical import crystal_tensor, pair, per_medium
-from placement import local_points, phasors
+from optical import ETA_0, crystal_tensor, pair, per_medium, wave_fields
+from placement import local_points
 
 from .column import Column, Material, Pole
 
-ETA_0 = MU_0 * LIGHT_SPEED
 ONE = np.eye(3)
 
 
 def grid(
     question: Question, thicknesses: Sequence[float], index: float, cells: int
 ) -> tuple[float, list[int], NDArray[Any]]:
-    """A cell's size, the faces and the frequencies. There are about `cells` to a wavelength, and the faces are on nodes."""
-    band = np.array(question.inputs["frequencies_hz"] or [question.inputs["frequency_hz"]]) / LIGHT_SPEED
+    """A cell's size, the faces and the frequencies. A wavelength has about `cells`, and the faces are on nodes."""
+    band = np.array(question.inputs.get("frequencies_hz") or [question.inputs["frequency_hz"]]) / LIGHT_SPEED
     faces, size = np.cumsum([0, *thicknesses]), question.mesh_scale / (cells * index * max(band))
     first = math.ceil(faces[-1] / size)
     for count in range(first, 4 * first + 1):
@@ -34,54 +33,38 @@ def grid(
 def answer(question: Question, outputs: dict[str, Any]) -> dict[str, Any]:
     """Each output is a list by frequency, and stays one only if a band was asked for."""
     return {
-        name: np.asarray(value).tolist() if question.inputs["frequencies_hz"] else np.asarray(value)[0].tolist()
+        name: np.asarray(value).tolist() if question.inputs.get("frequencies_hz") else np.asarray(value)[0].tolist()
         for name, value in outputs.items()
     }
 
 
-def point_fields(question: Question, fields: NDArray[Any]) -> dict[str, Any]:
-    return phasors(question.inputs, "field", "v_per_m", fields[:, :3]) | phasors(
-        question.inputs, "field", "a_per_m", fields[:, 3:] / ETA_0
-    )
-
-
-def layer_materials(question: Question, size: float) -> list[Material]:
+def layer_material(question: Question, medium: int, size: float) -> Material:
     def of(name: str, plain: float = 0.0) -> float:
-        return float(per_medium(question.inputs, name, plain)[k])
+        return float(per_medium(question.inputs, name, plain)[medium])
 
-    materials, per_hz = [], size / LIGHT_SPEED
-    for k in range(len(question.inputs["relative_permittivity"])):
-        # Debye's term is that of an overdamped oscillator, whose resonance is far above the band.
-        fast = 0.1
-        poles = [
-            Pole(of("debye_strength") * ONE, fast, 2 * math.pi * fast**2 * of("debye_time_s") / per_hz),
-            Pole(
-                bool(of("drude_plasma_hz")) * ONE,
-                of("drude_plasma_hz") * per_hz,
-                of("drude_collision_hz") * per_hz,
-                True,
-            ),
-            Pole(of("lorentz_strength") * ONE, of("lorentz_resonance_hz") * per_hz, of("lorentz_width_hz") * per_hz),
-        ]
-        poles, conductivity = [pole for pole in poles if pole.strength.any()], of("conductivity_s_per_m") * ETA_0 * size
-        if of("relative_permittivity") < 1 or conductivity > 0.1 or (poles and conductivity):
-            raise Unsupported(
-                "the medium is a good conductor, has a permittivity below 1, or both conducts and disperses"
-            )
-        materials.append(
-            Material(of("relative_permittivity") * ONE, of("relative_permeability", 1) * ONE, conductivity, poles)
-        )
-    return materials
+    # Debye's term is that of an overdamped oscillator, whose resonance is far above the band.
+    per_hz, fast = size / LIGHT_SPEED, 0.1
+    plasma = of("drude_plasma_hz") * per_hz
+    poles = [
+        Pole(of("debye_strength") * ONE, fast, 2 * math.pi * fast**2 * of("debye_time_s") / per_hz),
+        Pole(bool(plasma) * ONE, plasma, of("drude_collision_hz") * per_hz, is_drude=True),
+        Pole(of("lorentz_strength") * ONE, of("lorentz_resonance_hz") * per_hz, of("lorentz_width_hz") * per_hz),
+    ]
+    poles, conductivity = [pole for pole in poles if pole.strength.any()], of("conductivity_s_per_m") * ETA_0 * size
+    if of("relative_permittivity") < 1 or max(conductivity, plasma) > 0.1 or (poles and conductivity):
+        raise Unsupported("a medium is a good conductor, has a permittivity below 1, or both conducts and disperses")
+    return Material(of("relative_permittivity") * ONE, of("relative_permeability", 1) * ONE, conductivity, poles)
 
 
 def layer_stack(question: Question, cells: int = 80) -> Outputs:
     inputs, angle = question.inputs, math.radians(question.inputs["angle_deg"])
-    if abs(inputs["angle_deg"]) > 60 or (angle and inputs["frequencies_hz"]):
+    if abs(inputs["angle_deg"]) > 60 or (angle and inputs.get("frequencies_hz")):
         raise Unsupported("a periodic column has one angle only at one frequency, and absorbs grazing waves badly")
     indices = np.sqrt(abs(per_medium(inputs, "relative_permittivity") * per_medium(inputs, "relative_permeability", 1)))
     size, faces, band = grid(question, inputs["thickness_m"], max(indices), cells)
     sheets = ETA_0 * per_medium(inputs, "sheet_conductance_s")
-    column = Column(layer_materials(question, size), faces, list(sheets), band, band[0] * indices[0] * math.sin(angle))
+    materials = [layer_material(question, medium, size) for medium in range(len(indices))]
+    column = Column(materials, faces, list(sheets), band, band[0] * indices[0] * math.sin(angle))
     part, points = int(inputs["polarisation"] == "te"), local_points(inputs) / size
     fields, fluxes = column.run([mp.Ex, mp.Ey][part], [0, faces[-1], *points[:, 2]])
     empty, (power, *_) = column.run([mp.Ex, mp.Ey][part], [0, faces[-1], *points[:, 2]], is_empty=True)
@@ -98,7 +81,7 @@ def layer_stack(question: Question, cells: int = 80) -> Outputs:
         "loss_w_per_m2": absorptance * power * abs(scale) ** 2 / (2 * ETA_0),
     }
     shift = np.exp(2j * math.pi * column.along * points[:, :1])
-    return answer(question, outputs) | point_fields(question, fields[2:, :, 0] * scale[0] * shift)
+    return answer(question, outputs) | wave_fields(inputs, fields[2:, :, 0] * scale[0] * shift)
 
 
 def crystal_slab(question: Question) -> Outputs:
@@ -108,7 +91,7 @@ def crystal_slab(question: Question) -> Outputs:
     names = ["relative_permittivity", "relative_permeability", "conductivity_s_per_m"]
     permittivity, permeability, conductivity = (crystal_tensor(inputs, name).real for name in names)
     size, faces, band = grid(
-        question, [inputs["thickness_m"]], math.sqrt(max(inputs[names[0]]) * max(inputs[names[1]])), 120
+        question, [inputs["thickness_m"]], math.sqrt(max(inputs[names[0]]) * max(inputs[names[1]])), 80
     )
     if min(inputs[names[0]] + inputs[names[1]]) < 1 or conductivity.max() * ETA_0 * size > 0.1:
         raise Unsupported("the slab is a good conductor, or has a principal value below 1")
@@ -133,4 +116,4 @@ def crystal_slab(question: Question) -> Outputs:
     loss = (1 - reflectance - transmittance) * admittances[0] * inputs["amplitude_v_per_m"] ** 2 / 2
     outputs = pair("reflection", r) | pair("transmission", t)
     outputs |= {"reflectance": reflectance, "transmittance": transmittance, "loss_w_per_m2": loss}
-    return answer(question, outputs) | point_fields(question, fields[2:, 0] @ direction * inputs["amplitude_v_per_m"])
+    return answer(question, outputs) | wave_fields(inputs, fields[2:, 0] @ direction * inputs["amplitude_v_per_m"])
