@@ -3,14 +3,16 @@
 fieldproof verify team-30a --solver "python3 adapters/ngsolve_adapter.py"
 """
 
-from exported import serve
+from exported import one_by_one, serve
 from for_ngsolve import (
     axisymmetric,
     cage_motor,
     devices,
+    dielectric_guides,
     eddy_currents,
     electrostatics,
     flaws,
+    layers,
     loops,
     magnetostatics,
     magnets,
@@ -20,19 +22,24 @@ from for_ngsolve import (
 )
 
 SOLVERS = {
+    "bent-slab": dielectric_guides.bent_slab,
+    "bragg-stack": one_by_one(layers.bragg_stack),
     "cage-motor": cage_motor.locked_rotor,
     "circular-guide": modes.cutoffs,
     "coated-sphere": electrostatics.coated_sphere,
+    "crystal-slab": one_by_one(layers.crystal_slab),
     "current-loop": loops.current_loop,
     "cylinder-magnet": magnets.cylinder_magnet,
     "eccentric-coax": electrostatics.eccentric_coax,
     "l-shaped-guide": modes.cutoffs,
+    "layer-stack": one_by_one(layers.layer_stack),
     "magnet-rod": magnets.magnet_rod,
     "open-coax": electrostatics.open_coax,
     "polyhedron-magnet": magnets.polyhedron_magnet,
     "round-wire": eddy_currents.round_wire,
     "saturating-ring": magnetostatics.saturating_ring,
     "slab-decay": eddy_currents.slab_decay,
+    "step-fibre": dielectric_guides.step_fibre,
     "team-6": axisymmetric.team_6,
     "team-7": devices.team_7,
     "team-13": devices.team_13,
