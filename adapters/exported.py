@@ -122,6 +122,11 @@ def sphere_sizes(inputs: Mapping[str, Any]) -> str:
     return f'Field[1] = MathEval; Field[1].F = "{size}"; Background Field = 1; Mesh.MeshSizeExtendFromBoundary = 0;'
 
 
+def wire_sizes(inputs: Mapping[str, Any]) -> str:
+    """The round wire's mesh is fine only in the skin. The rows that give a current also ask for J far below it."""
+    return "Mesh.MeshSizeMax = 0.0007;" if "current_a" in inputs else ""
+
+
 def each_once(squares: list[float], count: int) -> list[float]:
     """The lowest cut-offs from the eigenvalues k², with a degenerate pair once and without the constant mode."""
     cutoffs: list[float] = []

@@ -9,7 +9,7 @@ the group's name, by -setnumber.
 import re
 from pathlib import Path
 
-from exported import LIGHT_SPEED, Outputs, Question, each_once, run, serve, set_numbers, sphere_sizes
+from exported import LIGHT_SPEED, Outputs, Question, each_once, run, serve, set_numbers, sphere_sizes, wire_sizes
 
 FORMULATIONS = Path(__file__).resolve().with_name("for_getdp")
 
@@ -34,12 +34,15 @@ def open_coax(question: Question) -> Outputs:
 
 def eccentric_coax(question: Question) -> Outputs:
     [capacitance] = solve(question, "electrostatics.pro", permittivity=2.3)
-    return {"capacitance_f_per_m": capacitance.real}
+    energy = capacitance.real * question.inputs.get("voltage_v", 1) ** 2 / 2
+    return {"capacitance_f_per_m": capacitance.real, "energy_j_per_m": energy}
 
 
 def coated_sphere(question: Question) -> Outputs:
     capacitance, potential = solve(question, "electrostatics.pro", permittivity=1.5)
-    return {"capacitance_f": capacitance.real, "potential_ratio": potential.real}
+    ratio, voltage = potential.real, question.inputs.get("voltage_v", 1)
+    driven = {"probe_potential_v": voltage * ratio, "energy_j": capacitance.real * voltage**2 / 2}
+    return {"capacitance_f": capacitance.real, "potential_ratio": ratio, **driven}
 
 
 def cutoffs(question: Question) -> Outputs:
@@ -48,17 +51,34 @@ def cutoffs(question: Question) -> Outputs:
 
 
 def round_wire(question: Question) -> Outputs:
-    [current] = solve(question, "wire.pro")
-    return {"resistance_ohm_per_m": (1 / current).real, "reactance_ohm_per_m": (1 / current).imag}
+    current, loss, energy, density = solve(question, "wire.pro", wire_sizes(question.inputs))
+    impedance = 1 / current
+    voltage = question.inputs.get("current_a", 1) * impedance
+    at_probe = voltage * density
+    return {
+        "resistance_ohm_per_m": impedance.real,
+        "reactance_ohm_per_m": impedance.imag,
+        "loss_w_per_m": abs(voltage) ** 2 * loss.real,
+        "energy_j_per_m": abs(voltage) ** 2 * energy.real,
+        "inner_current_density_re_a_per_m2": at_probe.real,
+        "inner_current_density_im_a_per_m2": at_probe.imag,
+    }
 
 
 def saturating_ring(question: Question) -> Outputs:
-    flux, flux_density = solve(question, "ring.pro")
-    return {"flux_wb_per_m": flux.real, "flux_density_t": flux_density.real}
+    names = "flux_wb_per_m", "flux_density_t", "energy_j_per_m", "coenergy_j_per_m", "loss_w_per_m"
+    return dict(zip(names, solve(question, "ring.pro"), strict=True))
 
 
 def slab_decay(question: Question) -> Outputs:
-    return {"potential_ratio": solve(question, "decay.pro")[-1].real}
+    peak = question.inputs.get("initial_potential_wb_per_m", 1)
+    potential, density, loss, energy = solve(question, "decay.pro", peak=peak)
+    return {
+        "potential_ratio": potential / peak,
+        "probe_current_density_a_per_m2": density,
+        "loss_w_per_m2": loss / 0.005,
+        "energy_j_per_m2": energy / 0.005,
+    }
 
 
 def team_6(question: Question) -> Outputs:

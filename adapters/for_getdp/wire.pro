@@ -1,4 +1,4 @@
-// The current that 1 V/m drives through a round wire. The unknown is the phasor of A along z.
+// What 1 V/m drives in a round wire. The unknown is the phasor of A along z.
 
 Group { Wire = Region[wire]; Air = Region[air]; Domain = Region[{Wire, Air}]; }
 
@@ -22,8 +22,14 @@ Resolution { { Name Solve; System { { Name S; NameOfFormulation Field; Type Comp
 
 PostProcessing { { Name Results; NameOfFormulation Field; Quantity {
   { Name current; Value { Integral { [ sigma * (1 - Dt[{a}]) ]; In Wire; Jacobian Plane; Integration Gauss; } } }
+  { Name loss; Value { Integral { [ sigma * SquNorm[1 - Dt[{a}]] / 2 ]; In Wire; Jacobian Plane; Integration Gauss; } } }
+  { Name energy; Value { Integral { [ nu[] * SquNorm[{d a}] / 4 ]; In Domain; Jacobian Plane; Integration Gauss; } } }
+  { Name density; Value { Term { [ sigma * (1 - Dt[{a}]) ]; In Wire; Jacobian Plane; } } }
 } } }
 
 PostOperation { { Name Results; NameOfPostProcessing Results; Operation {
   Print[ current[Wire], OnGlobal, Format Table, File > Str[results] ];
+  Print[ loss[Wire], OnGlobal, Format Table, File > Str[results] ];
+  Print[ energy[Domain], OnGlobal, Format Table, File > Str[results] ];
+  Print[ density, OnPoint {0.006, 0, 0}, Format Table, File > Str[results] ];
 } } }

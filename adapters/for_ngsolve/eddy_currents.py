@@ -3,7 +3,7 @@
 import math
 
 import ngsolve as ng
-from exported import MU_0, Outputs, Question
+from exported import MU_0, Outputs, Question, wire_sizes
 from ngsolve import dx, grad
 
 from .mesh import meshed
@@ -14,7 +14,7 @@ STEPS = 200
 
 def round_wire(question: Question) -> Outputs:
     """Drives the wire with 1 V/m, so that the impedance is one over the current."""
-    mesh, omega = meshed(question), 2 * math.pi * question.inputs["frequency_hz"]
+    mesh, omega = meshed(question, 2, wire_sizes(question.inputs)), 2 * math.pi * question.inputs["frequency_hz"]
     space = ng.H1(mesh, order=question.order or 3, dirichlet="sheath", complex=True)
     u, v = space.TnT()
     reluctivity = mesh.MaterialCF({"wire": 1 / PERMEABILITY, "air": 1 / MU_0})
@@ -23,7 +23,17 @@ def round_wire(question: Question) -> Outputs:
     a = ng.GridFunction(space)
     a.vec.data = form.Assemble().mat.Inverse(space.FreeDofs()) * drive.vec
     impedance = 1 / ng.Integrate(CONDUCTIVITY * (1 - 1j * omega * a), mesh, definedon=mesh.Materials("wire"))
-    return {"resistance_ohm_per_m": impedance.real, "reactance_ohm_per_m": impedance.imag}
+    voltage = question.inputs.get("current_a", 1) * impedance
+    density = voltage * CONDUCTIVITY * (1 - 1j * omega * a)
+    at_probe = density(mesh(0.006, 0))
+    return {
+        "resistance_ohm_per_m": impedance.real,
+        "reactance_ohm_per_m": impedance.imag,
+        "loss_w_per_m": ng.Integrate(ng.Norm(density) ** 2 / (2 * CONDUCTIVITY) * dx("wire", bonus_intorder=2), mesh),
+        "energy_j_per_m": ng.Integrate(reluctivity * ng.Norm(voltage * grad(a)) ** 2 / 4, mesh),
+        "inner_current_density_re_a_per_m2": at_probe.real,
+        "inner_current_density_im_a_per_m2": at_probe.imag,
+    }
 
 
 def slab_decay(question: Question) -> Outputs:
@@ -35,7 +45,16 @@ def slab_decay(question: Question) -> Outputs:
     stiffness = ng.BilinearForm(diffusion * dx).Assemble().mat
     inverse = ng.BilinearForm((u * v / step + diffusion / 2) * dx).Assemble().mat.Inverse(space.FreeDofs())
     a = ng.GridFunction(space)
-    a.Set(ng.sin(math.pi * ng.x / 0.02))
+    peak = question.inputs.get("initial_potential_wb_per_m", 1)
+    a.Set(peak * ng.sin(math.pi * ng.x / 0.02))
     for _ in range(STEPS):
         a.vec.data -= inverse * (stiffness * a.vec).Evaluate()
-    return {"potential_ratio": a(mesh(0.007, 0.002))}
+    density = ng.GridFunction(space)
+    density.vec.data = ng.BilinearForm(u * v * dx).Assemble().mat.Inverse(space.FreeDofs()) * (stiffness * a.vec)
+    density.vec.data *= CONDUCTIVITY
+    return {
+        "potential_ratio": a(mesh(0.007, 0.002)) / peak,
+        "probe_current_density_a_per_m2": density(mesh(0.007, 0.002)),
+        "loss_w_per_m2": ng.Integrate(density * density / CONDUCTIVITY, mesh) / 0.005,
+        "energy_j_per_m2": ng.Integrate(grad(a) * grad(a) / (2 * PERMEABILITY), mesh) / 0.005,
+    }

@@ -27,11 +27,14 @@ def open_coax(question: Question) -> Outputs:
 
 def eccentric_coax(question: Question) -> Outputs:
     capacitance, _ = charge_core(meshed(question), question.order, ng.CF(2.3), "shield")
-    return {"capacitance_f_per_m": capacitance}
+    energy = capacitance * question.inputs.get("voltage_v", 1) ** 2 / 2
+    return {"capacitance_f_per_m": capacitance, "energy_j_per_m": energy}
 
 
 def coated_sphere(question: Question) -> Outputs:
     mesh = meshed(question)
     permittivity = mesh.MaterialCF({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
     capacitance, potential = charge_core(mesh, question.order, 2 * math.pi * ng.x * permittivity, "shell")
-    return {"capacitance_f": capacitance, "potential_ratio": potential(mesh(0.45, 0))}
+    ratio, voltage = potential(mesh(0.45, 0)), question.inputs.get("voltage_v", 1)
+    driven = {"probe_potential_v": voltage * ratio, "energy_j": capacitance * voltage**2 / 2}
+    return {"capacitance_f": capacitance, "potential_ratio": ratio, **driven}

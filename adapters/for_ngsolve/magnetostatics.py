@@ -20,4 +20,12 @@ def saturating_ring(question: Question) -> Outputs:
     failed, _ = ng.solvers.Newton(form, a, maxerr=1e-8, printing=False)
     if failed:
         raise SystemExit("Newton's method did not converge")
-    return {"flux_wb_per_m": a(mesh(0.01, 0)), "flux_density_t": math.hypot(*grad(a)(mesh(0.021, 0)))}
+    squared = grad(a) * grad(a)
+    in_wire = squared / (2 * MU_0) * dx("wire")
+    return {
+        "flux_wb_per_m": a(mesh(0.01, 0)),
+        "flux_density_t": math.hypot(*grad(a)(mesh(0.021, 0))),
+        "energy_j_per_m": ng.Integrate(in_wire + (75 + 200 * squared) * squared * dx("ring"), mesh),
+        "coenergy_j_per_m": ng.Integrate(in_wire + (75 + 600 * squared) * squared * dx("ring"), mesh),
+        "loss_w_per_m": ng.Integrate(ng.CF(density**2 / 5.8e7) * dx("wire"), mesh),
+    }

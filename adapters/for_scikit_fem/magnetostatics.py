@@ -30,5 +30,12 @@ def saturating_ring(question: Question) -> Outputs:
             # The field circles the axis, so at the probe it is −∂A/∂x.
             slope = (section.probe(a, 0.021 - 1e-5, 0) - section.probe(a, 0.021 + 1e-5, 0)) / 2e-5
             on_ring = np.isclose(np.hypot(*section.basis.doflocs), 0.01)
-            return {"flux_wb_per_m": a[on_ring].mean(), "flux_density_t": abs(slope)}
+            squared = np.sum(section.basis.interpolate(a).grad ** 2, axis=0)
+            return {
+                "flux_wb_per_m": a[on_ring].mean(),
+                "flux_density_t": abs(slope),
+                "energy_j_per_m": section.integral((weak / 2 + cubic * squared / 4) * squared),
+                "coenergy_j_per_m": section.integral((weak / 2 + 3 * cubic * squared / 4) * squared),
+                "loss_w_per_m": section.integral(density**2 / 5.8e7),
+            }
     raise SystemExit("Newton's method did not converge")

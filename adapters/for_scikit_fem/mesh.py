@@ -31,6 +31,10 @@ class Section:
         regions = [self.regions == name for name in values]
         return np.select(regions, list(values.values()), elsewhere)[:, None]
 
+    def integral(self, values: NDArray[np.float64]) -> float:
+        """Of values at the points of the quadrature rule, as `basis.interpolate` gives them."""
+        return float(np.sum(values * self.basis.dx))
+
     def probes(self, points: ArrayLike) -> coo_matrix:
         """The matrix from a solution to its values at the points [xs, ys]. It takes each triangle for straight."""
         return Basis(MeshTri.from_mesh(self.basis.mesh), ElementTriP2()).probes(np.asarray(points))

@@ -13,6 +13,7 @@ use crate::{Error, Result};
 pub(super) const OUTPUT: &str = "output";
 
 /// A check that any solver can answer: it asks for one output of one run.
+#[derive(Clone)]
 pub(crate) struct Point<'c> {
     pub case: &'c Case,
     pub table: &'c Table,

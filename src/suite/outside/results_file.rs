@@ -57,6 +57,31 @@ pub(crate) fn read(
     name: &str,
     bytes: &[u8],
     options: &ReadOptions,
+    settings: (&Named, Conventions),
+    prepared: &Prepared,
+    (points, references): (&[Point], &Runs),
+) -> Result<Matched> {
+    let read = |points: &[Point]| read_for(name, bytes, options, settings, prepared, (points, references));
+    let whole = read(points);
+    // A file that knows nothing of the optional tables need not say which of their outputs and inputs it does not mean.
+    let is_unclear = match &whole {
+        Ok(matched) => matched.given.iter().all(Option::is_none),
+        Err(error) => ["ambiguous-row", "ambiguous-column"].contains(&error.code()),
+    };
+    let required: Vec<Point> = points.iter().filter(|point| is_unclear && !point.table.optional).cloned().collect();
+    if required.is_empty() || required.len() == points.len() {
+        return whole;
+    }
+    let mut matched = read(&required)?;
+    let mut given = std::mem::take(&mut matched.given).into_iter();
+    matched.given = points.iter().map(|point| if point.table.optional { None } else { given.next()? }).collect();
+    Ok(matched)
+}
+
+fn read_for(
+    name: &str,
+    bytes: &[u8],
+    options: &ReadOptions,
     (named, conventions): (&Named, Conventions),
     prepared: &Prepared,
     (points, references): (&[Point], &Runs),

@@ -174,3 +174,18 @@ fn an_unsupported_point_is_no_pass_and_a_lost_answer_has_regressed() {
     run("verify --baseline a.csv", &below(4)).expect(0, &[]);
     run("verify --baseline a.csv", &below(2)).expect(1, &["REGRESSED own/twice/x=2"]);
 }
+
+#[test]
+fn a_file_that_knows_nothing_of_the_optional_tables_passes_and_a_wrong_energy_fails() {
+    let sandbox = Sandbox::new();
+    let rows = "0.005,107.831\n0.015,123.908\n0.024,197.7847\n0.027,379.7937\n";
+    sandbox.write("plain.csv", format!("offset_m,value [pF/m]\n{rows}"));
+    sandbox.write("driven.csv", format!("voltage_v,offset_m,value [pF/m]\n{}", rows.replace("0.0", "1,0.0")));
+    for file in ["plain.csv", "driven.csv"] {
+        sandbox.run(&format!("check eccentric-coax {file}")).expect(0, &["4 exact comparisons passed"]);
+    }
+    for (joules, status) in [(3.03158e-6, 0), (6.06316e-6, 1)] {
+        sandbox.write("energy.csv", format!("offset_m,voltage_v,energy_j_per_m\n0.011,230,{joules}\n"));
+        sandbox.run("check eccentric-coax energy.csv --partial").expect(status, &[]);
+    }
+}

@@ -36,6 +36,10 @@ outputs! {
     capacitance_f: f64, "F";
     /// Potential at the probe, over that of the core.
     potential_ratio: f64, "";
+    /// Potential at the probe.
+    probe_potential_v: f64, "V";
+    /// Energy of the whole field.
+    energy_j: f64, "J";
     /// Potential at each point.
     potential_v: Vec<f64>, "V";
     /// Electric field at each point.
@@ -54,6 +58,8 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
     let mut output = Output {
         capacitance_f: 4.0 * PI * EPSILON_0 / elastance(a),
         potential_ratio: elastance(input.probe_radius_m) / elastance(a),
+        probe_potential_v: charge * elastance(input.probe_radius_m),
+        energy_j: 2.0 * PI * EPSILON_0 * charge * input.voltage_v,
         ..Output::default()
     };
     for point in frame.local(&input.points_m) {

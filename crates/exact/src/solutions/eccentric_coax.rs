@@ -31,6 +31,8 @@ placed_inputs! {
 outputs! {
     /// Charge on a metre of the core, per volt.
     capacitance_f_per_m: f64, "F/m";
+    /// Energy of the field in a metre of the line.
+    energy_j_per_m: f64, "J/m";
     /// Potential at each point.
     potential_v: Vec<f64>, "V";
     /// Electric field at each point.
@@ -48,7 +50,8 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
     let q = 2.0 * d * b / ((b - a) * (b + a) + d * d + (gaps * (b + a - d) * (b + a + d)).sqrt());
 
     let capacitance_f_per_m = TAU * input.relative_permittivity * EPSILON_0 / shape;
-    let (frame, mut output) = (input.frame(), Output { capacitance_f_per_m, ..Output::default() });
+    let energy_j_per_m = 0.5 * capacitance_f_per_m * input.voltage_v.powi(2);
+    let (frame, mut output) = (input.frame(), Output { capacitance_f_per_m, energy_j_per_m, ..Output::default() });
     for [x, y, _] in frame.local(&input.points_m) {
         let z = Complex64::new(x, y);
         let (potential, field) = if (z - d).norm() < a * (1.0 - ON_SURFACE) {

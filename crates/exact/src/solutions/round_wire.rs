@@ -40,6 +40,14 @@ outputs! {
     resistance_ohm_per_m: f64, "Ω/m";
     /// Its imaginary part, with the field between wire and sheath.
     reactance_ohm_per_m: f64, "Ω/m";
+    /// Time mean of the Joule loss in a metre of the wire.
+    loss_w_per_m: f64, "W/m";
+    /// Time mean of the magnetic energy in a metre, in the wire and the air.
+    energy_j_per_m: f64, "J/m";
+    /// Real part of the current density along the axis, half way from the axis to the surface.
+    inner_current_density_re_a_per_m2: f64, "A/m²";
+    /// Its imaginary part.
+    inner_current_density_im_a_per_m2: f64, "A/m²";
     /// Real part of the vector potential along the axis at each point. It is zero on the sheath.
     potential_re_wb_per_m: Vec<f64>, "Wb/m";
     /// Its imaginary part.
@@ -68,13 +76,18 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
     let on_surface = scaled_i(1.0, ka)?;
     // With I₂ in place of I₀ = I₂ + 2·I₁/ka, the reactance keeps its digits at low frequencies.
     let internal = (1.0 + 0.5 * ka * scaled_i(2.0, ka)? / on_surface) / (PI * a * a * conductivity);
+    let reactance = internal.im + omega * MU_0 / TAU * (b / a).ln();
+    let (frame, circulation, mean_square) = (input.frame(), input.current_a / TAU, 0.5 * input.current_a.powi(2));
+    let at_probe = circulation * ka * profile(ka, 0.5)?[0] / (on_surface * a * a);
     let mut output = Output {
         resistance_ohm_per_m: internal.re,
-        reactance_ohm_per_m: internal.im + omega * MU_0 / TAU * (b / a).ln(),
+        reactance_ohm_per_m: reactance,
+        loss_w_per_m: mean_square * internal.re,
+        energy_j_per_m: 0.5 * mean_square * reactance / omega,
+        inner_current_density_re_a_per_m2: at_probe.re,
+        inner_current_density_im_a_per_m2: at_probe.im,
         ..Output::default()
     };
-
-    let (frame, circulation) = (input.frame(), input.current_a / TAU);
     for point in frame.local(&input.points_m) {
         let r = point[0].hypot(point[1]);
         let in_air = Complex64::from(MU_0 * circulation * (b / r.clamp(a, b)).ln());

@@ -29,6 +29,12 @@ placed_inputs! {
 outputs! {
     /// The vector potential at the probe, over A₀.
     potential_ratio: f64, "";
+    /// The current density along z at the probe.
+    probe_current_density_a_per_m2: f64, "A/m²";
+    /// The Joule loss at that time, behind a square metre of the slab's face.
+    loss_w_per_m2: f64, "W/m²";
+    /// The magnetic energy behind a square metre of the face.
+    energy_j_per_m2: f64, "J/m²";
     /// The vector potential along z at each point.
     potential_wb_per_m: Vec<f64>, "Wb/m";
     /// Flux density at each point.
@@ -45,11 +51,18 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
         false => (0.0, 0.0),
     };
     let (frame, peak) = (input.frame(), left * input.initial_potential_wb_per_m);
-    let mut output = Output { potential_ratio: left * shape(input.probe_x_m).0, ..Output::default() };
+    let (peak_density, at_probe) = (k * k * peak / permeability, shape(input.probe_x_m).0);
+    let mut output = Output {
+        potential_ratio: left * at_probe,
+        probe_current_density_a_per_m2: peak_density * at_probe,
+        loss_w_per_m2: 0.5 * input.thickness_m * peak_density.powi(2) / input.conductivity_s_per_m,
+        energy_j_per_m2: 0.25 * input.thickness_m * (k * peak).powi(2) / permeability,
+        ..Output::default()
+    };
     for (sin, cos) in frame.local(&input.points_m).map(|[x, _, _]| shape(x)) {
         output.potential_wb_per_m.push(peak * sin);
         output.flux_density_t.push(frame.global([0.0, -k * peak * cos, 0.0]));
-        output.current_density_a_per_m2.push(frame.global([0.0, 0.0, k * k * peak * sin / permeability]));
+        output.current_density_a_per_m2.push(frame.global([0.0, 0.0, peak_density * sin]));
     }
     Ok(output)
 }
@@ -73,5 +86,7 @@ mod tests {
         assert_near(density.map(|j| 2.5 * MU_0 * j), curl(|p| at(time, p).flux_density_t[0], point, 1e-5), 1e-7);
         let [rate, ..] = gradient(|[t, ..]| at(t, point).potential_wb_per_m[0], [time, 0.0, 0.0], 1e-6);
         assert_near([-3e7 * rate / density[2]], [1.0], 1e-10);
+        let [gain, ..] = gradient(|[t, ..]| at(t, point).energy_j_per_m2, [time, 0.0, 0.0], 1e-6);
+        assert_near([-gain / found.loss_w_per_m2], [1.0], 1e-9);
     }
 }

@@ -121,6 +121,15 @@ inputs! {
     /// Time for which the slab's field has decayed.
     #[applies("with problem=decay", |input| input.problem == Problem::Decay)]
     time_s: f64 = 0.005, "s", within(1e-6, 0.02);
+    /// Potential of the core. If not set, it is 1 V.
+    #[applies("with problem=coax or spheres", |input| matches!(input.problem, Problem::Coax | Problem::Spheres))]
+    voltage_v: Option<f64> = None, "V", within(-1e9, 1e9);
+    /// Peak current, at which the wire's results for a metre are given. If not set, it is 1 A.
+    #[applies("with problem=sheathed-wire", |input| input.problem == Problem::SheathedWire)]
+    current_a: Option<f64> = None, "A", within(-1e9, 1e9);
+    /// Peak of the slab's vector potential at the start. If not set, it is 1 Wb/m.
+    #[applies("with problem=decay", |input| input.problem == Problem::Decay)]
+    initial_potential_wb_per_m: Option<f64> = None, "Wb/m", within(-1e9, 1e9);
 }
 
 outputs! {
@@ -176,6 +185,26 @@ outputs! {
     reactance_ohm_per_m: Option<f64>, "Ω/m";
     /// Flux that circles the wire in a metre of the saturating ring.
     flux_wb_per_m: Option<f64>, "Wb/m";
+    /// Potential at a fixed point between the spheres.
+    probe_potential_v: Option<f64>, "V";
+    /// Energy of the field between the spheres.
+    energy_j: Option<f64>, "J";
+    /// Energy of the field in a metre of the line, the sheathed wire or the ring; of a phasor, its time mean.
+    energy_j_per_m: Option<f64>, "J/m";
+    /// Co-energy in a metre of the saturating ring and its wire.
+    coenergy_j_per_m: Option<f64>, "J/m";
+    /// Mean Joule loss in a metre of the wire.
+    loss_w_per_m: Option<f64>, "W/m";
+    /// Real part of the current density at half the sheathed wire's radius.
+    inner_current_density_re_a_per_m2: Option<f64>, "A/m²";
+    /// Its imaginary part.
+    inner_current_density_im_a_per_m2: Option<f64>, "A/m²";
+    /// Current density at a fixed point of the slab.
+    probe_current_density_a_per_m2: Option<f64>, "A/m²";
+    /// Joule loss behind a square metre of the slab's face.
+    loss_w_per_m2: Option<f64>, "W/m²";
+    /// Magnetic energy behind a square metre of the slab's face.
+    energy_j_per_m2: Option<f64>, "J/m²";
 }
 
 impl Input {

@@ -9,7 +9,9 @@ use super::declaration::{Input, Output, Problem};
 use super::shared::{DEPTH, outside};
 use crate::Result;
 use crate::constants::MU_0;
-use crate::fem::{Branch, Constraints, Geometry, Magnetics, Material, Mesh, Outline, Symmetry, subdivide};
+use crate::fem::{
+    At, Branch, Constraints, Geometry, Magnetics, Material, Mesh, Outline, State, Symmetry, polar, subdivide,
+};
 use crate::numerics::complex_bessel::modified_with_slopes;
 
 /// The radius at which the air begins round the open wire.
@@ -46,24 +48,43 @@ fn exact(impedance: Complex64, mutual: f64, omega: f64) -> Output {
 }
 
 /// Feeds the metal, with an open coil spread over the air.
-fn feed(mut problem: Magnetics, omega: f64) -> Result<Output> {
+fn feed(input: &Input, mut problem: Magnetics) -> Result<Output> {
+    let omega = TAU * input.frequency_hz;
     let coil = problem.connect(Branch::closed().coil("air", TURNS).current_fed())?;
     problem.material("metal", metal())?;
     let branch = problem.connect(Branch::closed().solid("metal", -1.0).current_fed())?;
     let state = problem.solve_harmonic(omega, &[(branch.into(), CURRENT)], None)?;
-    Ok(Output {
+    let output = Output {
         flux_wb: Some(problem.flux_linkage(&state, coil).re),
         voltage_v: Some(problem.voltage(&state, coil).re),
         ..output(problem.voltage(&state, branch) / CURRENT, problem.loss(&state, &["metal"])?)
+    };
+    if input.problem == Problem::SheathedWire { with_energies(output, input, &problem, &state) } else { Ok(output) }
+}
+
+/// Adds the sheathed wire's results at the current that is asked for. The state has that of `CURRENT`, backwards.
+fn with_energies(output: Output, input: &Input, problem: &Magnetics, state: &State<Complex64>) -> Result<Output> {
+    let (scale, posed) = (-input.current_a.unwrap_or(1.0) / CURRENT, posed_wire());
+    let squared = |at: &At| problem.flux_density(state, 0, at).iter().map(Complex64::norm_sqr).sum::<f64>();
+    let [metal, air] =
+        [problem.space.over(&["metal"])?, problem.space.over(&["air"])?].map(|part| part.integral(squared));
+    let probe = problem.space.at(polar(0.5 * posed.wire_radius_m, 0.3)).ok_or_else(outside)?;
+    let density = scale * problem.current_density_at(state, 0, &probe);
+    Ok(Output {
+        loss_w_per_m: output.loss_w.map(|loss| scale.norm_sqr() * loss / DEPTH),
+        energy_j_per_m: Some(scale.norm_sqr() * (metal / posed.relative_permeability + air) / (4.0 * MU_0 * DEPTH)),
+        inner_current_density_re_a_per_m2: Some(density.re),
+        inner_current_density_im_a_per_m2: Some(density.im),
+        ..output
     })
 }
 
 pub(super) fn wire(input: &Input) -> Result<Output> {
-    let (omega, is_sheathed) = (TAU * input.frequency_hz, input.problem == Problem::SheathedWire);
+    let is_sheathed = input.problem == Problem::SheathedWire;
     let output = if input.is_exact() {
         exact_wire(input.frequency_hz, is_sheathed)?
     } else {
-        feed(if is_sheathed { sheathed_wire(input)? } else { open_wire(input)? }, omega)?
+        feed(input, if is_sheathed { sheathed_wire(input)? } else { open_wire(input)? })?
     };
     let per_metre = |whole: Option<f64>| whole.map(|ohms| ohms / DEPTH);
     Ok(Output {
@@ -126,8 +147,8 @@ pub(super) fn tube(input: &Input) -> Result<Output> {
         Some(if r < inner { "air" } else { "metal" })
     })?;
     feed(
+        input,
         Magnetics::new(&input.refine(mesh)?, input.order, Symmetry::Axisymmetric, &Constraints::fixed(&["left"]))?,
-        omega,
     )
 }
 
@@ -136,12 +157,12 @@ pub(super) fn decay(input: &Input) -> Result<Output> {
     let mut posed = slab_decay::Input::default();
     posed.time_s = input.time_s;
     let (width, duration, probe) = (posed.thickness_m, posed.time_s, [posed.probe_x_m, 0.001]);
-    let (k, mu) = (PI / width, MU_0 * posed.relative_permeability);
+    let (k, mu, height) = (PI / width, MU_0 * posed.relative_permeability, 0.005);
     let output = |ratio: f64| Output { potential_ratio: Some(ratio), ..Output::default() };
     if input.is_exact() {
         return Ok(output(slab_decay::solve(&posed)?.output.potential_ratio));
     }
-    let mut mesh = input.refine(Mesh::grid(&[0.0, 0.006, 0.013, width], &[0.0, 0.005], |_| Some("metal"))?)?;
+    let mut mesh = input.refine(Mesh::grid(&[0.0, 0.006, 0.013, width], &[0.0, height], |_| Some("metal"))?)?;
     mesh.name_boundary("faces", |[x, _]| (k * x).sin().abs() < 1e-9)?;
     let mut problem = Magnetics::new(&mesh, input.order, Symmetry::Planar(DEPTH), &Constraints::fixed(&["faces"]))?;
     problem.material("metal", Material::linear(posed.relative_permeability).conducting(posed.conductivity_s_per_m))?;
@@ -151,5 +172,13 @@ pub(super) fn decay(input: &Input) -> Result<Output> {
     for index in 0..input.steps {
         run.advance(input.uneven_step(&run, index, duration), &[])?;
     }
-    Ok(output(problem.space.at(probe).ok_or_else(outside)?.of(&run.state.potential[0]).value))
+    let (probe, peak) = (problem.space.at(probe).ok_or_else(outside)?, input.initial_potential_wb_per_m.unwrap_or(1.0));
+    let squared = |at: &At| problem.flux_density(&run.state, 0, at).iter().map(|part| part * part).sum::<f64>();
+    let per_area = peak * peak / (height * DEPTH);
+    Ok(Output {
+        probe_current_density_a_per_m2: Some(peak * problem.current_density_at(&run.state, 0, &probe)),
+        loss_w_per_m2: Some(per_area * problem.loss(&run.state, &["metal"])?),
+        energy_j_per_m2: Some(per_area * problem.space.everywhere().integral(squared) / (2.0 * mu)),
+        ..output(probe.of(&run.state.potential[0]).value)
+    })
 }

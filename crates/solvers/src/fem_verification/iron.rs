@@ -9,7 +9,10 @@ use super::declaration::{Input, Output, Problem};
 use super::shared::{DEPTH, outside};
 use crate::Result;
 use crate::constants::MU_0;
-use crate::fem::{BhCurve, Branch, Constraints, Magnetics, Material, Mesh, Periodicity, Symmetry, polar, subdivide};
+use crate::fem::{
+    At, BhCurve, Branch, Constraints, Magnetics, Material, Mesh, Periodicity, Symmetry, polar, subdivide,
+};
+use crate::numerics::quadrature::GaussRule;
 use crate::numerics::root;
 
 const TURNS: f64 = 30.0;
@@ -73,7 +76,20 @@ pub(super) fn ring(input: &Input) -> Result<Output> {
     let in_iron =
         problem.space.at(polar(posed().wire_radius_m, 0.4)).ok_or_else(outside)?.of(&state.potential[0]).value;
     let ampere_turns = problem.space.everywhere().integral(|at| problem.current_density_at(&state, 0, at)) / DEPTH;
+    let size = |at: &At| {
+        let [bx, by] = problem.flux_density(&state, 0, at);
+        bx.hypot(by)
+    };
+    let (wire, ring, rule) = (problem.space.over(&["wire"])?, problem.space.over(&["ring"])?, GaussRule::new(8));
+    let in_wire = wire.integral(|at| 0.5 * size(at).powi(2) / MU_0);
+    let energy = ring.integral(|at| rule.over(0.0, size(at)).map(|(b, db)| curve.reluctivity(b) * b * db).sum::<f64>());
+    let product = ring.integral(|at| curve.reluctivity(size(at)) * size(at).powi(2));
+    let loss =
+        wire.integral(|at| problem.current_density_at(&state, 0, at).powi(2)) / posed().wire_conductivity_s_per_m;
     Ok(Output {
+        energy_j_per_m: Some((in_wire + energy) / (PART * DEPTH)),
+        coenergy_j_per_m: Some((in_wire + product - energy) / (PART * DEPTH)),
+        loss_w_per_m: Some(loss / (PART * DEPTH)),
         iterations: Some(state.iterations),
         current_a: Some(ampere_turns / (PART * TURNS)),
         ..output(problem.flux_linkage(&state, coil), in_iron, tangential)

@@ -8,7 +8,7 @@ use super::declaration::{Input, Output};
 use super::shared::{DEPTH, outside};
 use crate::Result;
 use crate::constants::EPSILON_0;
-use crate::fem::{Electrostatics, Geometry, Outline, Symmetry, polar};
+use crate::fem::{At, Electrostatics, Geometry, Outline, Symmetry, polar};
 use crate::interface::{Record, Scale};
 
 pub(super) fn coax(input: &Input, record: &mut Record) -> Result<Output> {
@@ -36,7 +36,12 @@ pub(super) fn coax(input: &Input, record: &mut Record) -> Result<Output> {
         let field = picture.vector("field_v_per_m", "V/m", |at| at.of(&line.potentials[0]).grad.map(|slope| -slope));
         record.fields.push(picture.field.with(potential.mapped("Potential", Scale::Linear)).with(field));
     }
-    Ok(Output { triangles: Some(mesh.triangle_count()), ..output(-line.capacitance[(0, 1)]) })
+    let energy = energy(input, &line, |_| permittivity) / DEPTH;
+    Ok(Output {
+        triangles: Some(mesh.triangle_count()),
+        energy_j_per_m: Some(energy),
+        ..output(-line.capacitance[(0, 1)])
+    })
 }
 
 pub(super) fn spheres(input: &Input) -> Result<Output> {
@@ -62,8 +67,21 @@ pub(super) fn spheres(input: &Input) -> Result<Output> {
     geometry.hole("core", Outline::circle([0.0; 2], a)).hole("axis", Outline::rectangle([-1.0, -1.0], [0.0, 1.0]));
     let mesh = input.refine(geometry.mesh()?)?;
     let coating = mesh.region("inner")?;
-    let permittivity = |at: &crate::fem::At| if at.region == coating { inner } else { outer };
+    let permittivity = |at: &At| if at.region == coating { inner } else { outer };
     let spheres = Electrostatics::solve(&mesh, input.order, Symmetry::Axisymmetric, &["core", "outer"], permittivity)?;
     let potential = spheres.space.at(polar(probe, 0.7)).ok_or_else(outside)?.of(&spheres.potentials[0]).value;
-    Ok(output(spheres.capacitance[(0, 0)], potential))
+    Ok(Output {
+        probe_potential_v: Some(input.voltage_v.unwrap_or(1.0) * potential),
+        energy_j: Some(energy(input, &spheres, permittivity)),
+        ..output(spheres.capacitance[(0, 0)], potential)
+    })
+}
+
+/// ½∫εE² dV, with the core at its voltage.
+fn energy(input: &Input, field: &Electrostatics, permittivity: impl Fn(&At) -> f64) -> f64 {
+    let density = |at: &At| {
+        let [x, y] = at.of(&field.potentials[0]).grad;
+        0.5 * permittivity(at) * (x * x + y * y)
+    };
+    input.voltage_v.unwrap_or(1.0).powi(2) * field.space.everywhere().integral(density)
 }
