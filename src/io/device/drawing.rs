@@ -1,6 +1,6 @@
 //! A device as a dimensioned drawing: three views, in which the coordinate of every face is marked.
 
-use super::rounded;
+use super::{polarisation, rounded};
 use crate::interface::{Body, Coil, CoilExt, Corners, Device, DeviceExt, enclosing};
 
 const AXES: [&str; 3] = ["x", "y", "z"];
@@ -90,7 +90,27 @@ impl View {
             svg += &self.rectangle(coil.bounds(), rounding * (coil.corner_m + coil.build_m), &filled(COIL_COLOUR));
             svg += &self.rectangle(window(coil), rounding * coil.corner_m, &hollow(COIL_COLOUR).replace("0.6", "0.3"));
         }
-        svg
+        let arrows = device.bodies.iter().enumerate().filter(|(_, body)| polarisation(body).is_some());
+        svg + &arrows.map(|(index, body)| self.arrow(body, body_colour(index))).collect::<String>()
+    }
+
+    /// A magnet's polarisation. It is a dot if it points at the viewer, and a cross if it points away.
+    fn arrow(&self, magnet: &Body, colour: &str) -> String {
+        let ([low, high], [right, up]) = (enclosing([magnet.box_m]), self.axes);
+        let [x, y] = [0, 1].map(|way| self.pixel(way, 0.5 * (low[self.axes[way]] + high[self.axes[way]])));
+        let [across, upwards, depth] = [right, up, 3 - right - up].map(|axis| magnet.polarisation_t[axis]);
+        let comes_nearer = (depth > 0.0) == (up == right + 1);
+        let (path, angle) = if across.hypot(upwards) > 0.01 * depth.abs() {
+            let half = (0.4 * self.scale * (high[right] - low[right]).min(high[up] - low[up])).clamp(7.0, 30.0);
+            (format!("M{:.1},0 H{half:.1} m-6,-4 l6,4 l-6,4", -half), (-upwards).atan2(across).to_degrees())
+        } else {
+            let mark = if comes_nearer { "M-1,0 h2" } else { "M-4,-4 l8,8 M-4,4 l8,-8" };
+            (format!("M-6,0 a6,6 0 0 0 12,0 a6,6 0 0 0 -12,0 {mark}"), 0.0)
+        };
+        format!(
+            "<path d=\"{path}\" transform=\"translate({x:.1} {y:.1}) rotate({angle:.1})\" fill=\"none\" \
+             stroke=\"{colour}\" stroke-width=\"2\"/>\n"
+        )
     }
 
     /// Ordinate dimensions below (0) or left of (1) the view. Labels that would collide are spread, with leaders.
@@ -149,7 +169,7 @@ fn body_note(body: &Body) -> String {
     let magnetic = match &body.bh {
         Some(table) => format!("B-H curve {}", table.name.rsplit(['/', '\\']).next().unwrap_or_default()),
         None => format!("μr = {}", body.relative_permeability),
-    };
+    } + &polarisation(body).map(|words| format!(", {}", words.replace('-', "−"))).unwrap_or_default();
     match body.conductivity_s_per_m {
         0.0 => format!("{}: {magnetic}", body.name),
         conductivity => format!("{}: σ = {conductivity:e} S/m, {magnetic}", body.name),

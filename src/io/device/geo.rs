@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_PI_2;
 
-use super::rounded;
+use super::{polarisation, rounded};
 use crate::interface::{Body, Coil, CoilExt, Corners, Device, DeviceExt, enclosing};
 
 /// The geometry, in metres. Each body, its flaws, each coil, the air and the air's outer boundary is a named physical
@@ -67,7 +67,8 @@ fn new_box(corners: Corners) -> String {
 }
 
 fn body_lines(body: &Body, list: &str) -> Vec<String> {
-    let mut lines = vec![format!("\n// {}", body.name), format!("{} {list}() = {{v}};", new_box(body.box_m))];
+    let about = polarisation(body).map(|words| format!(", {words}")).unwrap_or_default();
+    let mut lines = vec![format!("\n// {}{about}", body.name), format!("{} {list}() = {{v}};", new_box(body.box_m))];
     for &cut in &body.cut_m {
         lines.push(new_box(cut));
         lines.push(format!("{list}() = BooleanDifference{{ Volume{{{list}()}}; Delete; }}{{ Volume{{v}}; Delete; }};"));

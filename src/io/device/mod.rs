@@ -49,6 +49,7 @@ struct BodySpec {
     hysteresis: Option<String>,
     #[serde(default)]
     flaw_m: Vec<Vec<Vec<f64>>>,
+    polarisation_t: Option<Vec<f64>>,
 }
 
 #[derive(Deserialize)]
@@ -121,6 +122,7 @@ fn body(name: &str, spec: BodySpec, table: impl Fn(&str) -> Result<DataTable>) -
     body.flaw_m = spec.flaw_m.iter().map(|flaw| corners("each box of flaw_m", flaw)).collect::<Result<_>>()?;
     body.conductivity_s_per_m = spec.conductivity_s_per_m.unwrap_or(0.0);
     body.relative_permeability = spec.relative_permeability.unwrap_or(1.0);
+    body.polarisation_t = spec.polarisation_t.map_or(Ok([0.0; 3]), |list| numbers("polarisation_t", &list))?;
     body.bh = spec.bh.map(|file| table(&file).map(Arc::new)).transpose()?;
     body.hysteresis = spec.hysteresis.map(|file| table(&file).map(Arc::new)).transpose()?;
     Ok(body)
@@ -144,6 +146,12 @@ fn corners(key: &str, list: &[Vec<f64>]) -> Result<Corners> {
     require!(list.len() == 2, "{key} must be two opposite corners, as in [[0, 0, 0], [0.1, 0.1, 0.01]]");
     let key = format!("a corner of {key}");
     Ok([numbers(&key, &list[0])?, numbers(&key, &list[1])?])
+}
+
+/// A magnet's polarisation in words. `None` for any other body.
+fn polarisation(body: &Body) -> Option<String> {
+    let [x, y, z] = body.polarisation_t;
+    (body.polarisation_t != [0.0; 3]).then(|| format!("a magnet with the polarisation ({x}, {y}, {z}) T"))
 }
 
 /// A length without the round-off of the sums that gave it.

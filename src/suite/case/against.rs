@@ -1,5 +1,9 @@
 //! The run that gives the references of a table, or the limit of a study.
 
+use std::cell::RefCell;
+
+use indexmap::IndexMap;
+
 use super::context::Context;
 use crate::Result;
 use crate::interface::{Model, Value, Values, with_overrides};
@@ -8,7 +12,7 @@ use crate::suite::measure::Measure;
 pub(crate) struct Against {
     /// The inputs in which it differs from the run that is judged.
     pub changes: Values,
-    /// Its model is the case's exact solution, or else the one that is judged.
+    /// Its model is an exact solution, or else the one that is judged.
     pub measure: Measure,
     judged: &'static Model,
 }
@@ -26,6 +30,18 @@ impl Against {
         Ok(Self { changes: Values::new(), measure, judged: context.model })
     }
 
+    /// A result of an exact solution that poses the problem in other terms, which `inputs` gives.
+    pub(super) fn restated(
+        context: &Context,
+        exact: &'static Model,
+        inputs: Option<&toml::Table>,
+        (text, unit): (&str, Option<&str>),
+    ) -> Result<Self> {
+        let other = Context { model: exact, inputs: Values::new(), resolved: RefCell::default(), ..*context };
+        let own = Self::own_run(&other, inputs, other.measure(text, unit, &IndexMap::new(), &[])?)?;
+        Ok(Self { judged: context.model, ..own })
+    }
+
     pub fn is_exact(&self) -> bool {
         self.measure.model.is_exact()
     }
@@ -33,7 +49,7 @@ impl Against {
     /// The inputs of this run, given those of the run that is judged.
     pub fn inputs(&self, own: &Values) -> Values {
         if self.is_exact() {
-            shared_inputs(self.judged, self.measure.model, own)
+            with_overrides(&shared_inputs(self.judged, self.measure.model, own), &self.changes)
         } else {
             with_overrides(own, &self.changes)
         }

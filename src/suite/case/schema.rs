@@ -192,6 +192,7 @@ pub(super) struct TableSpec {
     pub formula: Option<String>,
     pub against: Option<Table>,
     pub against_compare: Option<String>,
+    pub against_exact: Option<String>,
 
     #[serde(default)]
     pub erratum: Vec<Spanned<ErratumSpec>>,

@@ -150,8 +150,11 @@ impl Table {
         let against = match (&origin, &subject) {
             (Origin::Run, Subject::Solver(own)) if !is_message => {
                 let text = spec.against_compare.clone().unwrap_or_else(|| own.name());
-                let measure = context.measure(&text, own.stated_unit(), &spec.runs, &spec.select)?;
-                Some(Against::own_run(context, spec.against.as_ref(), measure)?)
+                let (inputs, unit) = (spec.against.as_ref(), own.stated_unit());
+                Some(match &spec.against_exact {
+                    Some(name) => Against::restated(context, Model::exact_named(name)?, inputs, (&text, unit))?,
+                    None => Against::own_run(context, inputs, context.measure(&text, unit, &spec.runs, &spec.select)?)?,
+                })
             }
             (Origin::Exact(exact), Subject::Solver(own)) => {
                 require!(
@@ -415,7 +418,7 @@ impl<'a> Origin<'a> {
             Subject::Solver(Measure { message: Some(message), .. }) => Some(message.name()),
             _ => spec.compare.as_deref(),
         };
-        let by_run = spec.against.is_some() || spec.against_compare.is_some();
+        let by_run = spec.against.is_some() || spec.against_compare.is_some() || spec.against_exact.is_some();
         match (&spec.reference, &spec.value, &spec.formula, by_run, result) {
             (Some(column), None, None, false, _) => Ok(Self::Column(column)),
             (None, Some(digits), None, false, _) => Ok(Self::Figure(digits)),

@@ -30,7 +30,7 @@ fn with_device(old: &str, new: &str) -> Sandbox {
 }
 
 fn solve(sandbox: &Sandbox) -> Ran {
-    sandbox.run("solve magnetic-3d device=parts/device.toml frequency_hz=0 order=1")
+    sandbox.run("solve magnetic-3d device=parts/device.toml frequency_hz=0 order=1 estimate=false")
 }
 
 #[test]
@@ -50,6 +50,10 @@ fn each_slip_in_a_device_file_is_named() {
         ("corner_m = 0.005", "corner_m = 0.016", "half the window's shorter side"),
         ("0.01, 0.01, 0.03", "0.01, 0.01, -0.03", "must differ in x, in y and in z"),
         ("bh =", "relative_permeability = 5\nbh =", "not both"),
+        ("bh =", "polarisation_t = [0, 0, 1.2]\nbh =", "a magnet is linear"),
+        ("bh = \"steel.csv\"", "polarisation_t = [0, 1.2]", "polarisation_t must hold 3 numbers"),
+        ("bh = \"steel.csv\"", "polarisation_t = [0, 0, 9e5]", "in tesla, and not in A/m"),
+        ("bh = \"steel.csv\"", "relative_permeability = 1.26e-6", "from 0.9 to 1e7"),
         ("bh =", "cut_m = [[[1, 1, 1], [2, 2, 2]]]\nbh =", "cuts nothing"),
         ("bh =", "cut_m = [[[-1, -1, -1], [1, 1, 1]]]\nbh =", "leaves nothing of the body `core`"),
         ("bh =", "flaw_m = [[[1, 1, 1], [2, 2, 2]]]\nbh =", "of flaw_m lies outside box_m"),
@@ -60,6 +64,22 @@ fn each_slip_in_a_device_file_is_named() {
     ] {
         solve(&with_device(old, new)).expect(2, &["parts/device.toml", phrase]);
     }
+}
+
+#[test]
+fn a_magnet_is_static_and_is_named_in_the_export() {
+    let sandbox = with_device("bh = \"steel.csv\"", "polarisation_t = [0, 0, -1.2]");
+    let run = |settings: &str| sandbox.run(&format!("solve magnetic-3d device=parts/device.toml order=1 {settings}"));
+    run("frequency_hz=50").expect(2, &["the magnet `core` is static"]);
+    run("frequency_hz=0").expect(0, &["holds the magnets' flux too"]);
+    run("frequency_hz=0 scan_m=[[0,0,0]]").expect(2, &["no magnet"]);
+    run("frequency_hz=50 current_factor=0").expect(0, &["only magnets drive the field"]);
+
+    let sandbox = Sandbox::with_cases(&["team-7"]);
+    sandbox.edit("reference-data/team-7/device.toml", "box_m =", "polarisation_t = [0.5, 0, -1.2]\nbox_m =");
+    sandbox.run("export team-7 --out export").expect(0, &[]);
+    assert!(sandbox.read("export/team-7.geo").contains("a magnet with the polarisation (0.5, 0, -1.2) T"));
+    assert_eq!(sandbox.read("export/drawing.svg").matches("l6,4 l-6,4").count(), 3);
 }
 
 #[test]

@@ -13,6 +13,8 @@ const MOST_CUTS: usize = 64;
 const LARGEST: f64 = 1e4;
 /// No side of a box and no section of a coil may be smaller than this, in metres.
 const SMALLEST: f64 = 1e-7;
+/// No part of a polarisation may be larger than this, in tesla.
+const STRONGEST: f64 = 100.0;
 
 /// Two opposite corners of a box whose edges run along the axes.
 pub type Corners = [[f64; 3]; 2];
@@ -49,6 +51,8 @@ pub struct Body {
     pub hysteresis: Option<Arc<DataTable>>,
     /// Boxes that are taken out like those of `cut_m`, and whose effect on a coil a scan gives.
     pub flaw_m: Vec<[[f64; 3]; 2]>,
+    /// The remanence [x, y, z] of a permanent magnet, in which B = μ₀μᵣH plus this. Zero for any other body.
+    pub polarisation_t: [f64; 3],
 }
 
 /// A stranded coil with a uniform current density. Its window is a rectangle with round corners.
@@ -121,6 +125,7 @@ impl Body {
             bh: None,
             hysteresis: None,
             flaw_m: Vec::new(),
+            polarisation_t: [0.0; 3],
         }
     }
 
@@ -145,11 +150,19 @@ impl Body {
             "conductivity_s_per_m must be from 0 to 1e12, not {conductivity}"
         );
         require!(
-            (1.0..=1e7).contains(&permeability),
-            "relative_permeability must be from 1 to 1e7, not {permeability}"
+            (0.9..=1e7).contains(&permeability),
+            "relative_permeability must be from 0.9 to 1e7, not {permeability}"
         );
         require!(self.bh.is_none() || permeability == 1.0, "give `bh` or relative_permeability, not both");
         require!(self.hysteresis.is_none() || self.bh.is_some(), "`hysteresis` needs the steel's curve `bh` too");
+        require!(
+            self.polarisation_t.iter().all(|part| part.abs() <= STRONGEST),
+            "polarisation_t must hold numbers between -{STRONGEST} and {STRONGEST}: it is in tesla, and not in A/m"
+        );
+        require!(
+            self.bh.is_none() || self.polarisation_t == [0.0; 3],
+            "a magnet is linear: give its recoil permeability as relative_permeability, in place of `bh`"
+        );
         Ok(())
     }
 }

@@ -15,7 +15,7 @@ choices! {
 }
 
 inputs! {
-    /// The bodies and coils. Without it, a round coil of 1000 ampere-turns stands over a square aluminium plate.
+    /// The bodies, magnets and coils. Without it, a round coil of 1000 ampere-turns stands over a square aluminium plate.
     device: Option<Arc<Device>> = None;
     /// Frequency; 0 for a static field.
     frequency_hz: f64 = 50.0, "Hz", within(0.0, 1e8);
@@ -107,6 +107,8 @@ outputs! {
     flux_density_error: Option<f64>, "";
     /// The estimated error of the forces, as a part of the largest.
     force_error: Option<f64>, "";
+    /// The largest estimated error of a coil's linkage, and so of its impedance, as a part of that coil's own.
+    linkage_error: Option<f64>, "";
     /// The order of the elements that gave these results.
     final_order: usize, "";
     /// The number of unknowns in and between the bodies. Those of the open air are not counted.

@@ -7,7 +7,7 @@ use num_complex::Complex64;
 
 use super::applied::Applied;
 use super::grid::{Index, node_at};
-use super::layout::Solid;
+use super::solid::Solid;
 use super::space::{Element, Space};
 use super::tangent::Tangent;
 use super::vectors::{AXES, length, minus, others, sides};
@@ -112,7 +112,7 @@ struct Point<'a> {
 
 fn add_load(element: &Element, at: Point, applied: &Applied, load: &mut [Complex64]) {
     let Point { point, index, volume, solid, tangent } = at;
-    if solid.is_magnetic() {
+    if solid.is_magnetised() {
         let magnetisation = minus(tangent.induction(applied.strength[index]), applied.strength[index]);
         element.project(element.strength(point), magnetisation.map(|part| -volume * part), load);
     }

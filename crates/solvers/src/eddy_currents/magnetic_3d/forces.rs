@@ -1,55 +1,73 @@
-//! The time mean of the force on each body, by two methods.
+//! The time mean of the force on each body, from its currents and its magnetisation.
 
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::applied::AppliedInAir;
-use super::grid::Index;
+use super::basis::Basis;
+use super::probes::Probes;
 use super::solved::Solved;
+use super::stress::Shell;
 use super::vectors::{
-    AXES, NO_FIELD, Phasor, Vector, along, cross, distance, indices, length, minus, plus, sides, squared, times, with,
+    AXES, NO_FIELD, Phasor, Vector, cross, distance, length, longest_side, plus, sides, squared, with,
 };
 use crate::constants::MU_0;
 use crate::interface::{Corners, enclosing};
 
-/// The shell of air over which the stress is averaged reaches at most this part of the body's diagonal from it.
-const WIDEST_SHELL: f64 = 0.3;
-/// Where it must keep clear of a coil, it reaches at least this part.
-const NARROWEST_SHELL: f64 = 0.04;
+/// A net force counts as none below a part of the sum of its terms' sizes. That part is larger where the terms hold
+/// the body's force on itself, which cancels only as well as the grid allows.
+pub(super) const WITH_OWN_FIELD: f64 = 0.05;
+pub(super) const IN_OTHER_FIELDS: f64 = 2e-4;
+/// Other bodies are distant from this part of a body's longest side. Polynomials of this order then hold their field
+/// in that body to about 1e-3.
+const DISTANT: f64 = 0.5;
+const DISTANT_ORDER: usize = 6;
 
 /// A sum of forces over μ₀.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Force {
     pub net: Vector,
-    /// The sum of the sizes of its terms, beside which a net force can be negligible.
-    pub gross: f64,
+    /// The size below which the net force cannot be told from none.
+    pub negligible: f64,
 }
 
 impl Force {
-    fn add(&mut self, weight: f64, term: Vector) {
+    /// `doubt` is the part of the term that counts towards [`Self::negligible`].
+    pub fn add(&mut self, weight: f64, term: Vector, doubt: f64) {
         self.net = AXES.map(|axis| self.net[axis] + weight * term[axis]);
-        self.gross += weight.abs() * length(term);
+        self.negligible += doubt * weight.abs() * length(term);
     }
 
-    fn plus(self, other: Self) -> Self {
-        Self { net: AXES.map(|axis| self.net[axis] + other.net[axis]), gross: self.gross + other.gross }
+    pub fn plus(self, other: Self) -> Self {
+        Self { net: AXES.map(|axis| self.net[axis] + other.net[axis]), negligible: self.negligible + other.negligible }
     }
 }
 
-/// The force on each body's currents and magnetisation. It is ∫J×B dV for a body that is not magnetic. For steel it is
-/// ∫(J×Bₛ + M·∇Bₛ) dV in the sources' field, plus the stress of the bodies' own field if there are other bodies.
-pub(super) fn on_matter(solved: &Solved) -> Vec<Force> {
+/// It is ∫J×B dV for a body that is not magnetic. For steel and magnets it is ∫(J×Bₛ + M·∇Bₛ) dV in the field Bₛ of the
+/// sources and of distant bodies. The pull of near bodies is the stress of the bodies' own field.
+pub(super) fn on_matter(solved: &Solved, probes: &Probes) -> Vec<Force> {
     let (space, layout) = (&solved.space, solved.space.grid.layout);
     let mut parts = vec![Force::default(); layout.solids.len()];
+    let mut surroundings: Vec<Option<Surroundings>> = parts.iter().map(|_| None).collect();
+    for body in (0..parts.len()).filter(|&body| layout.solids[body].is_magnetic() && !layout.has_one_body()) {
+        // Beyond a mirror plane a body has no cells, but a part of its shell may lie on this side.
+        if !is_distant(solved, probes, body) {
+            parts[body] = Shell::new(solved, body, false).force();
+        } else if space.grid.filled.iter().any(|cell| cell.1 == body) {
+            surroundings[body] = Some(Surroundings::new(solved, probes, body));
+        }
+    }
     for (place, &(cell, body)) in space.grid.filled.iter().enumerate() {
         let points = solved.points(place).zip(space.volumes(cell));
         if !layout.solids[body].is_magnetic() {
-            points.for_each(|(index, volume)| {
-                parts[body].add(volume, cross(solved.current[index], solved.induction[index]))
-            });
+            for (index, volume) in points {
+                parts[body].add(volume, cross(solved.current[index], solved.induction[index]), WITH_OWN_FIELD);
+            }
+            parts[body] = parts[body].plus(on_weak_surface(solved, place));
             continue;
         }
-        let applied = &solved.applied.exact[solved.points(place)];
+        let of_others = |point: Vector| surroundings[body].as_ref().map_or(NO_FIELD, |others| others.at(point));
+        let applied = solved.applied.exact[solved.points(place)].iter().zip(space.positions(cell));
+        let applied: Vec<Phasor> = applied.map(|(&field, point)| plus(field, of_others(point))).collect();
         let slopes = AXES.map(|axis| {
             let part: Vec<Complex64> = applied.iter().map(|field| field[axis].conj()).collect();
             space.basis.gradient(&part, space.grid.sides(cell))
@@ -57,145 +75,82 @@ pub(super) fn on_matter(solved: &Solved) -> Vec<Force> {
         for (point, (index, volume)) in points.enumerate() {
             let magnetisation = solved.magnetisation(index);
             let pull = |axis: usize| AXES.iter().map(|&k| (magnetisation[k] * slopes[axis][point][k]).re).sum();
-            parts[body].add(volume, AXES.map(pull));
-            parts[body].add(volume, cross(solved.current[index], applied[point]));
+            parts[body].add(volume, AXES.map(pull), IN_OTHER_FIELDS);
+            parts[body].add(volume, cross(solved.current[index], applied[point]), IN_OTHER_FIELDS);
+            // In a uniform field those terms are round-off themselves.
+            let uniform = (squared(magnetisation) * squared(applied[point])).sqrt() / longest_side(layout.bounds);
+            parts[body].negligible += 1e-9 * volume * uniform;
         }
-    }
-    let is_alone = layout.solids.iter().filter(|solid| !solid.blocks.is_empty()).count() == 1;
-    for body in (0..parts.len()).filter(|&body| layout.solids[body].is_magnetic() && !is_alone) {
-        parts[body] = parts[body].plus(Shell::new(solved, body, false).force());
     }
     whole(solved, &parts)
 }
 
-/// The force from Maxwell's stress of the whole field, in the air round each body.
-pub(super) fn by_stress(solved: &Solved) -> Vec<Force> {
-    let solids = solved.space.grid.layout.solids.iter().enumerate();
-    let part =
-        |body: usize, is_inert: bool| if is_inert { Force::default() } else { Shell::new(solved, body, true).force() };
-    whole(solved, &solids.map(|(body, solid)| part(body, solid.blocks.is_empty())).collect::<Vec<_>>())
+/// The force ½χH² on the surface of a weakly magnetic body, on the faces that it has in one filled cell.
+fn on_weak_surface(solved: &Solved, place: usize) -> Force {
+    let (grid, basis, mut force) = (solved.space.grid, &solved.space.basis, Force::default());
+    let (cell, body) = grid.filled[place];
+    let susceptibility = grid.layout.solids[body].permeability - 1.0;
+    for (axis, side) in (0..6).map(|face| (face / 2, face % 2)).filter(|_| susceptibility != 0.0) {
+        let image = grid.symmetry.mirror(axis).map(|mirror| mirror.bodies[body]);
+        if grid.neighbour(cell, axis, side).map_or(image, |beyond| grid.body(beyond)) == Some(body) {
+            continue;
+        }
+        let points = basis.points.iter().zip(solved.points(place)).zip(solved.space.volumes(cell));
+        for ((_, index), volume) in points.filter(|((point, _), _)| point[axis] == side * basis.order) {
+            let area = volume / (basis.weights[0] * grid.sides(cell)[axis]);
+            let pressure = 0.5 * susceptibility * squared(solved.strength(index));
+            force.add(area * pressure, with([0.0; 3], axis, [-1.0, 1.0][side]), IN_OTHER_FIELDS);
+        }
+    }
+    force
 }
 
 /// The forces in N, from their parts in the solved part of the device.
-fn whole(solved: &Solved, parts: &[Force]) -> Vec<Force> {
+pub(super) fn whole(solved: &Solved, parts: &[Force]) -> Vec<Force> {
     let grid = solved.space.grid;
     let scale = MU_0 * grid.layout.mean_factor();
     let force = |body: usize| {
         let copies = grid.symmetry.images().map(|image| {
-            let Force { net, gross } = parts[image.body(body)];
-            Force { net: image.force(net).map(|part| scale * part), gross: scale * gross }
+            let Force { net, negligible } = parts[image.body(body)];
+            Force { net: image.force(net).map(|part| scale * part), negligible: scale * negligible }
         });
         copies.fold(Force::default(), Force::plus)
     };
     (0..parts.len()).map(force).collect()
 }
 
-/// The force is −∫T·∇g dV over the air, for the stress T and any weight g that is 1 on the body and 0 on all others.
-/// This g changes only half way between them, where the field is smooth and the elements are at their best.
-struct Shell<'a> {
-    solved: &'a Solved<'a>,
-    body: usize,
-    reach: f64,
-    /// Whether the stress includes the sources' field.
-    has_sources: bool,
+/// Whether all other bodies are far enough from this one for [`Surroundings`].
+fn is_distant(solved: &Solved, probes: &Probes, body: usize) -> bool {
+    let grid = solved.space.grid;
+    let bounds = enclosing(grid.layout.solids[body].blocks.iter().copied());
+    let others = grid.layout.solids.iter().enumerate().filter(|&(other, _)| other != body);
+    let mut blocks = others.flat_map(|(_, solid)| &solid.blocks);
+    blocks.all(|&block| distance(block, bounds) >= DISTANT * longest_side(bounds))
+        && grid.symmetry.images().all(|image| {
+            let folded = enclosing([bounds.map(|corner| image.point(corner))]);
+            !probes.is_near_steel(folded, |other| image.body(other) != body)
+        })
 }
 
-impl<'a> Shell<'a> {
-    fn new(solved: &'a Solved<'a>, body: usize, has_sources: bool) -> Self {
-        let layout = solved.space.grid.layout;
-        let blocks = &layout.solids[body].blocks;
-        let diagonal = length(sides(enclosing(blocks.iter().copied())));
-        let windings = layout.windings().filter(|_| has_sources);
-        let clearances = windings.flat_map(|(_, winding)| blocks.iter().map(|&block| winding.clearance(block)));
-        let reach = clearances.fold(WIDEST_SHELL * diagonal, f64::min).max(NARROWEST_SHELL * diagonal);
-        Self { solved, body, reach, has_sources }
-    }
-
-    fn force(&self) -> Force {
-        let grid = self.solved.space.grid;
-        let is_near = |cell: Index| self.distance(self.body, grid.corners(cell)) < self.reach;
-        let cells: Vec<Index> =
-            indices(grid.shape).filter(|&cell| grid.body(cell).is_none() && is_near(cell)).collect();
-        let parts: Vec<Force> = cells.par_iter().map(|&cell| self.in_air(cell)).collect();
-        parts.into_iter().fold(self.at_contacts(), Force::plus)
-    }
-
-    fn distance(&self, body: usize, corners: Corners) -> f64 {
-        let blocks = &self.solved.space.grid.layout.solids[body].blocks;
-        blocks.iter().map(|&block| distance(block, corners)).fold(f64::INFINITY, f64::min)
-    }
-
-    fn weight(&self, point: Vector, neighbours: &[usize]) -> f64 {
-        let own = self.distance(self.body, [point; 2]);
-        let others = neighbours.iter().map(|&other| self.distance(other, [point; 2]));
-        let tolerance = self.solved.space.grid.layout.tolerance;
-        if own <= tolerance {
-            return 1.0 / (1 + others.filter(|&distance| distance <= tolerance).count()) as f64;
-        }
-        let beyond = others.fold((self.reach - own).max(0.0), f64::min);
-        let part = ((beyond / (own + beyond) - 0.15) / 0.7).clamp(0.0, 1.0);
-        part * part * (3.0 - 2.0 * part)
-    }
-
-    fn in_air(&self, cell: Index) -> Force {
-        let (space, layout) = (&self.solved.space, self.solved.space.grid.layout);
-        let is_neighbour =
-            |&other: &usize| other != self.body && self.distance(other, space.grid.corners(cell)) < self.reach;
-        let neighbours: Vec<usize> = (0..layout.solids.len()).filter(is_neighbour).collect();
-        let weights: Vec<f64> = space.positions(cell).map(|point| self.weight(point, &neighbours)).collect();
-        let is_level = weights.iter().all(|&weight| weight == weights[0]);
-        if is_level && (weights[0] == 0.0 || !self.has_sources) {
-            return Force::default();
-        }
-        let (slopes, reaction) = (space.basis.gradient(&weights, space.grid.sides(cell)), self.solved.reaction(cell));
-        let mut sources = self.has_sources.then(|| AppliedInAir::new(space, cell));
-        let mut force = Force::default();
-        for (index, (point, volume)) in space.positions(cell).zip(space.volumes(cell)).enumerate() {
-            if !is_level && length(slopes[index]) * self.reach > 1e-9 {
-                let applied = sources.as_mut().map_or(NO_FIELD, |sources| sources.at(space.basis.points[index]));
-                force.add(-volume, traction(reaction[index], applied, slopes[index]));
-            }
-            // The force on a winding within the shell is not the body's.
-            for (current, winding) in layout.windings().filter(|_| self.has_sources && weights[index] > 0.0) {
-                let density = times(current, winding.current_density(point));
-                force.add(-volume * weights[index], cross(density, reaction[index]));
-            }
-        }
-        force
-    }
-
-    /// Where the body touches another, the stress is that in a very thin gap between them.
-    fn at_contacts(&self) -> Force {
-        let (solved, grid, basis) = (self.solved, self.solved.space.grid, &self.solved.space.basis);
-        let mut force = Force::default();
-        let cells = grid.filled.iter().enumerate().filter(|(_, filled)| filled.1 == self.body);
-        for ((place, &(cell, _)), axis, side) in cells.flat_map(|c| (0..6).map(move |face| (c, face / 2, face % 2))) {
-            let beyond = grid.neighbour(cell, axis, side);
-            let image = grid.symmetry.mirror(axis).map(|mirror| mirror.bodies[self.body]);
-            if beyond.map_or(image, |beyond| grid.body(beyond)).is_none_or(|other| other == self.body) {
-                continue;
-            }
-            let points = basis.points.iter().zip(solved.points(place)).zip(solved.space.volumes(cell));
-            for ((&point, index), volume) in points.filter(|((point, _), _)| point[axis] == side * basis.order) {
-                let opposite = basis.number(with(point, axis, basis.order - point[axis]));
-                let facing =
-                    beyond.and_then(|cell| grid.place(cell)).map_or(index, |p| solved.points(p).start + opposite);
-                let normal = 0.5 * (solved.induction[index][axis] + solved.induction[facing][axis]);
-                let reaction = minus(with(solved.strength(index), axis, normal), solved.applied.exact[index]);
-                let applied = if self.has_sources { solved.applied.exact[index] } else { NO_FIELD };
-                let area = volume / (basis.weights[0] * grid.sides(cell)[axis]);
-                force.add(area, traction(reaction, applied, with([0.0; 3], axis, [-1.0, 1.0][side])));
-            }
-        }
-        force
-    }
+/// H of all other bodies, in the box round one. Their pull from afar would be lost in the stress of its own field.
+struct Surroundings {
+    bounds: Corners,
+    basis: Basis,
+    strengths: Vec<Phasor>,
 }
 
-/// Maxwell's stress over μ₀, times `normal`. That of the applied field alone is left out, as it adds up to nothing.
-fn traction(reaction: Phasor, applied: Phasor, normal: Vector) -> Vector {
-    let [whole, alone] = [plus(reaction, applied), applied].map(|field| {
-        let (outwards, pressure) = (along(field, normal).conj(), 0.5 * squared(field));
-        AXES.map(|axis| (field[axis] * outwards).re - pressure * normal[axis])
-    });
-    AXES.map(|axis| whole[axis] - alone[axis])
+impl Surroundings {
+    fn new(solved: &Solved, probes: &Probes, body: usize) -> Self {
+        let bounds = enclosing(solved.space.grid.layout.solids[body].blocks.iter().copied());
+        let basis = Basis::new(DISTANT_ORDER);
+        let place =
+            |point: [usize; 3]| AXES.map(|axis| bounds[0][axis] + sides(bounds)[axis] * basis.nodes[point[axis]]);
+        let strengths = basis.points.par_iter().map(|&point| probes.strength_of(place(point), |other| other != body));
+        Self { bounds, strengths: strengths.collect(), basis }
+    }
+
+    fn at(&self, point: Vector) -> Phasor {
+        let parts = AXES.map(|axis| (point[axis] - self.bounds[0][axis]) / sides(self.bounds)[axis]);
+        self.basis.interpolate(&self.strengths, parts)
+    }
 }

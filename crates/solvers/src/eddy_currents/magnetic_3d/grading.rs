@@ -1,8 +1,9 @@
 //! Where the grid's planes lie: through every face, and crowded towards edges, gaps, coils and the skin.
 
-use super::layout::{Layout, Solid, clearance};
+use super::layout::{Layout, clearance};
+use super::solid::Solid;
 use super::symmetry::Symmetry;
-use super::vectors::{AXES, Vector, distance, longest_side, middle, overlaps, sides, with};
+use super::vectors::{AXES, Vector, distance, indices, longest_side, middle, overlaps, sides, with};
 use crate::interface::{CoilExt, Corners, enclosing};
 use crate::numerics::axis::Span;
 
@@ -14,6 +15,10 @@ const AT_STEEL: f64 = 0.1;
 const AT_GAP: f64 = 0.27;
 const AT_SKIN: f64 = 0.8;
 const AT_STRIP: f64 = 0.3;
+/// The width of cells at the end of a slender conductor, as a part of the breadth in which its current turns. They need
+/// be no narrower than the second part of its length, since a band as narrow as that holds little of the loss.
+const AT_TURN: f64 = 1.5;
+const NEGLIGIBLE_TURN: f64 = 0.01;
 /// The width of cells, as a part of their distance from a coil's current, and of a probe's from a steel's edge.
 const AT_COIL: f64 = 1.5;
 const AT_PROBE: f64 = 0.7;
@@ -58,6 +63,12 @@ pub(super) fn density(layout: &Layout) -> f64 {
     }
 }
 
+/// The cells between the faces of the bodies, if all three mirror planes can be used.
+pub(super) fn least_cells(layout: &Layout) -> f64 {
+    let blocks: Vec<Corners> = layout.solids.iter().flat_map(Solid::whole).collect();
+    AXES.iter().map(|&axis| 0.5 * faces(&blocks, axis, layout.tolerance).len() as f64).product()
+}
+
 /// The spans between faces along each axis, with the number of cells that each has at a refinement of 1.
 pub(super) fn spans(layout: &Layout, symmetry: &Symmetry, probes: &[Vector]) -> [Vec<(Span, usize)>; 3] {
     let ([low, high], size) = (layout.bounds, longest_side(layout.bounds));
@@ -73,6 +84,10 @@ pub(super) fn spans(layout: &Layout, symmetry: &Symmetry, probes: &[Vector]) -> 
         features.extend(folded.filter_map(|probe| probe_feature(&steels, probe, axis)));
         features.extend(coil_features(layout, &blocks, axis));
         features.push(Feature { from: low[axis], to: high[axis], width: 0.4 * size, growth: GROWTH });
+        // Many pairs of blocks share a face, and there only the narrowest cells count.
+        let place = |feature: &Feature| [feature.from, feature.to, feature.growth].map(f64::to_bits);
+        features.sort_by(|a, b| place(a).cmp(&place(b)).then(a.width.total_cmp(&b.width)));
+        features.dedup_by_key(|feature| place(feature));
 
         let start = symmetry.mirror(axis).map_or(low[axis] - AIR_EXTENT * size, |mirror| mirror.at);
         let mut ends = faces(&blocks, axis, layout.tolerance);
@@ -140,6 +155,11 @@ fn own_features(layout: &Layout, solid: &Solid, axis: usize) -> Vec<Feature> {
     // In a sheet that is thinner than the skin depth, the current crowds into a wider band along the rim.
     let skin = depth.max(depth * depth / thickest);
 
+    // Where the current turns within the thickness or the width, it does so in a band of that size.
+    let width = extents().map(|[_, width, _]| width).fold(0.0, f64::max);
+    let across = if solid.conducts() && is_crossed_edgewise(layout, solid) { thickest } else { width };
+    let turning = AT_TURN * across;
+
     let faces = &faces[axis];
     let feature = |(index, &at): (usize, &f64)| {
         let inwards = match index {
@@ -147,12 +167,30 @@ fn own_features(layout: &Layout, solid: &Solid, axis: usize) -> Vec<Feature> {
             _ if index + 1 == faces.len() => at - faces[index - 1],
             _ => 0.0,
         };
-        let of_current = (AT_SKIN * skin).min(AT_STRIP * strip.max(inwards));
+        let of_current =
+            (AT_SKIN * skin).min(AT_STRIP * strip.max(inwards)).min(turning.max(NEGLIGIBLE_TURN * inwards));
         let of_current = of_current.max(AWAY_FROM_SCAN * beyond_scan(layout, axis, at));
         let of_current = solid.conducts().then(|| Feature::at(at, of_current, GROWTH));
         of_current.into_iter().chain([Feature::at(at, of_steel, GROWTH_FROM_EDGES)])
     };
     faces.iter().enumerate().flat_map(feature).collect()
+}
+
+/// Whether the applied field along a plate causes over a tenth of its loss. That loss goes as the square of the
+/// thickness. The loss of the field through the plate goes as the square of its width, or of the band at its rim.
+fn is_crossed_edgewise(layout: &Layout, solid: &Solid) -> bool {
+    let bounds = enclosing(solid.blocks.iter().copied());
+    let (sides, depth) = (sides(bounds), solid.skin_depth(layout.angular_frequency));
+    let mut axes = AXES;
+    axes.sort_by(|&a, &b| sides[a].total_cmp(&sides[b]));
+    let [thickness, width, _] = axes.map(|axis| sides[axis]);
+    let (mut along, mut through) = (0.0, 0.0);
+    for at in indices([3; 3]).filter(|_| thickness < depth) {
+        let field = layout.applied(AXES.map(|axis| bounds[0][axis] + sides[axis] * [0.1, 0.5, 0.9][at[axis]]));
+        through += field[axes[0]].norm_sqr() * width.min(depth * depth / thickness).powi(2);
+        along += (field[axes[1]].norm_sqr() + field[axes[2]].norm_sqr()) * thickness.powi(2);
+    }
+    along > 0.1 * through
 }
 
 /// How far a plane lies from the path of a scanned coil. A scan gives only the coil's impedance, to which a distant

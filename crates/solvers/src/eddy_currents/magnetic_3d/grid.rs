@@ -1,7 +1,9 @@
 //! The rectangular grid of cells, and the finer lattice of their Gauss-Lobatto points.
 
+use super::declaration::Input;
 use super::grading;
-use super::layout::{Layout, Solid};
+use super::layout::Layout;
+use super::solid::Solid;
 use super::symmetry::{Mirror, Symmetry};
 use super::vectors::{AXES, Vector, flat, indices, sides};
 use crate::error::ErrorExt;
@@ -31,9 +33,15 @@ pub(super) struct Grid<'a> {
 }
 
 impl<'a> Grid<'a> {
-    pub fn new(layout: &'a Layout<'a>, symmetry: Symmetry, probes: &[Vector], refinement: f64) -> Result<Self> {
-        let spans = grading::spans(layout, &symmetry, probes);
-        let refinement = refinement * grading::density(layout);
+    /// A grid that is too large for the lowest order of the run is refused before its cells are listed.
+    pub fn new(layout: &'a Layout<'a>, input: &Input) -> Result<Self> {
+        let least = grading::least_cells(layout);
+        if least > MOST_CELLS {
+            return Err(too_large(&format!("the faces of its bodies alone make {least:.0} cells")));
+        }
+        let symmetry = Symmetry::new(layout, input.symmetry);
+        let spans = grading::spans(layout, &symmetry, &input.probes_m);
+        let refinement = input.refinement * grading::density(layout);
         let refined = |cells: usize| (refinement * cells as f64).round().max(1.0);
         let count: f64 = spans.iter().map(|spans| spans.iter().map(|span| refined(span.1)).sum::<f64>()).product();
         if count > MOST_CELLS {
@@ -46,8 +54,42 @@ impl<'a> Grid<'a> {
         let shape = lines.each_ref().map(|lines| lines.len() - 1);
 
         let is_fixed_below = AXES.map(|axis| symmetry.mirror(axis).is_none_or(Mirror::is_crossed));
-        let (filled, places) = (Vec::new(), vec![None; shape.iter().product()]);
-        Ok(Self { layout, symmetry, lines, shape, is_fixed_below, filled, places }.filled_with(|solid| &solid.blocks))
+        let mut grid = Self { layout, symmetry, lines, shape, is_fixed_below, filled: Vec::new(), places: Vec::new() };
+        let mut counts = [0; 2];
+        for (solid, &block) in layout.solids.iter().flat_map(|solid| solid.blocks.iter().map(move |at| (solid, at))) {
+            let cells: usize = grid.cells_of(block)[1].iter().product();
+            counts[0] += cells;
+            counts[1] += if solid.conducts() && !solid.has_surface_impedance { cells } else { 0 };
+        }
+        grid.memory_left(counts, input.order.unwrap_or(2), 1e9 * input.memory_gb)?;
+        grid.places = vec![None; shape.iter().product()];
+        Ok(grid.filled_with(|solid| &solid.blocks))
+    }
+
+    /// What the fields leave of `bytes`. A grid whose matrix cannot fit that is refused before anything is built.
+    pub fn memory_for_matrix(&self, order: usize, bytes: f64) -> Result<f64> {
+        let conducting = self.filled.iter().filter(|(cell, _)| self.conducts(*cell)).count();
+        self.memory_left([self.filled.len(), conducting], order, bytes)
+    }
+
+    fn memory_left(&self, [filled, conducting]: [usize; 2], order: usize, bytes: f64) -> Result<f64> {
+        let nodes: f64 = self.lattice(order).iter().map(|&nodes| nodes as f64).product();
+        let points = ((order + 1).pow(3) * filled) as f64;
+        let entries = (order.pow(4) * (8 * filled + 100 * conducting)) as f64;
+        let fields = 60.0 * nodes + (600.0 + 60.0 * self.layout.sources.len() as f64) * points;
+        let least = fields + 30.0 * entries;
+        if least > bytes {
+            let gigabytes = 1e-9 * least;
+            return Err(too_large(&format!("with {filled} cells in the bodies it needs at least {gigabytes:.2} GB")));
+        }
+        Ok(bytes - fields)
+    }
+
+    /// The first cell of a block, and the number of its cells along each axis.
+    fn cells_of(&self, block: Corners) -> [Index; 2] {
+        let cells_below = |axis: usize, at: f64| self.lines[axis].windows(2).filter(|w| w[0] + w[1] < 2.0 * at).count();
+        let [first, end] = block.map(|corner| AXES.map(|axis| cells_below(axis, corner[axis])));
+        [first, AXES.map(|axis| end[axis] - first[axis])]
     }
 
     /// The same grid with the flaws filled. Their cells come last, so all others keep their places.
@@ -57,11 +99,9 @@ impl<'a> Grid<'a> {
 
     fn filled_with(mut self, blocks: fn(&Solid) -> &[Corners]) -> Self {
         for (body, solid) in self.layout.solids.iter().enumerate() {
-            for block in blocks(solid) {
-                let cells_below =
-                    |axis: usize, at: f64| self.lines[axis].windows(2).filter(|w| w[0] + w[1] < 2.0 * at).count();
-                let [first, end] = block.map(|corner| AXES.map(|axis| cells_below(axis, corner[axis])));
-                for step in indices(AXES.map(|axis| end[axis] - first[axis])) {
+            for &block in blocks(solid) {
+                let [first, counts] = self.cells_of(block);
+                for step in indices(counts) {
                     let cell = AXES.map(|axis| first[axis] + step[axis]);
                     self.places[flat(cell, self.shape)] = Some(self.filled.len() as u32);
                     self.filled.push((cell, body));

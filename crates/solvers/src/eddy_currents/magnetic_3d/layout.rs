@@ -5,16 +5,13 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 
 use super::declaration::SurfaceLaw;
-use super::vectors::{
-    AXES, NO_FIELD, Phasor, Vector, dot, longest_side, middle, others, overlaps, plus, sides, times, with,
-};
-use super::wall::Wall;
+use super::solid::{Solid, is_magnet};
+use super::vectors::{AXES, NO_FIELD, Phasor, Vector, dot, longest_side, middle, others, overlaps, plus, sides, times};
 use crate::constants::MU_0;
 use crate::error::{ErrorExt, require};
-use crate::interface::{Body, Corners, Device, DeviceExt, Record, enclosing};
-use crate::magnetism::{BhCurve, Potentials, Winding, curve_table};
+use crate::interface::{Corners, Device, DeviceExt, Record, enclosing};
+use crate::magnetism::{Potentials, Winding};
 use crate::numerics::vector::difference;
-use crate::skin::skin_depth;
 use crate::{Error, Result};
 
 /// Faces that are closer than this part of the device's size count as one.
@@ -51,27 +48,6 @@ pub(super) struct Layout<'a> {
     pub tolerance: f64,
 }
 
-pub(super) struct Solid {
-    /// Boxes that fill the body once. There are none if the body does not change the field.
-    pub blocks: Vec<Corners>,
-    /// Boxes that fill once what the flaws take out of the body.
-    pub flaws: Vec<Corners>,
-    /// Zero in a static field.
-    pub conductivity: f64,
-    pub permeability: f64,
-    pub steel: Option<Steel>,
-    /// Whether a surface impedance stands for its eddy currents.
-    pub has_surface_impedance: bool,
-    /// The law of that impedance, if the solid saturates.
-    pub wall: Option<Wall>,
-}
-
-pub(super) struct Steel {
-    pub curve: BhCurve,
-    /// The points [B, H] of its table.
-    pub points: Vec<[f64; 2]>,
-}
-
 pub(super) struct Source {
     /// A coil's ampere-turns, or 1.
     pub amplitude: Complex64,
@@ -90,8 +66,8 @@ impl<'a> Layout<'a> {
         device.check()?;
         require!(
             code: "no-source",
-            !device.coils.is_empty() || uniform.is_some(),
-            "nothing drives a field: give the device a [[coil]], or set uniform_field_t"
+            !device.coils.is_empty() || uniform.is_some() || device.bodies.iter().any(is_magnet),
+            "nothing drives a field: give the device a [[coil]] or a body with polarisation_t, or set uniform_field_t"
         );
         let tolerance = SAME_PLACE * longest_side(device.bounds());
         let solids = device.bodies.iter().map(|body| Solid::new(body, conditions, tolerance, record));
@@ -105,7 +81,7 @@ impl<'a> Layout<'a> {
                 |error: Error| if is_scan { error.at(format_args!("step {} of scan_m", index + 1)) } else { error };
             check_coils(device, &solids, &windings, step, tolerance).map_err(placed)?;
         }
-        for solid in solids.iter_mut().filter(|solid| !solid.is_magnetic() && !solid.conducts()) {
+        for solid in solids.iter_mut().filter(|solid| !solid.is_magnetised() && !solid.conducts()) {
             (solid.blocks, solid.flaws) = (Vec::new(), Vec::new());
         }
 
@@ -155,94 +131,17 @@ impl<'a> Layout<'a> {
         if self.angular_frequency > 0.0 { 0.5 } else { 1.0 }
     }
 
+    /// Whether just one body changes the field.
+    pub fn has_one_body(&self) -> bool {
+        self.solids.iter().filter(|solid| !solid.blocks.is_empty()).count() == 1
+    }
+
     pub fn saturates(&self) -> bool {
         self.solids.iter().any(|solid| solid.steel.is_some())
     }
 
     pub fn has_eddy_currents(&self) -> bool {
         self.solids.iter().any(Solid::conducts)
-    }
-}
-
-impl Solid {
-    fn new(body: &Body, conditions: Conditions, tolerance: f64, record: &mut Record) -> Result<Self> {
-        let (name, frequency) = (&body.name, conditions.frequency);
-        require!(
-            code: "saturating-conductor",
-            body.bh.is_none() || frequency == 0.0 || conditions.surface_law.is_none() || body.conductivity_s_per_m > 0.0,
-            "the body `{name}` saturates, and has no skin for surface_impedance to stand for: give it a \
-             conductivity_s_per_m, or a relative_permeability in place of `bh`"
-        );
-        require!(
-            code: "saturating-conductor",
-            body.bh.is_none() || frequency == 0.0 || conditions.surface_law.is_some(),
-            "the body `{name}` saturates, so its field at {frequency} Hz would not be sinusoidal: set frequency_hz=0, \
-             give it a relative_permeability in place of `bh`, or set surface_impedance=true if it is a thick conductor"
-        );
-        let points = body.bh.as_deref().map(|table| curve_table::points(table, record)).transpose()?;
-        let steel = points.map(|points| BhCurve::from_table(&points).map(|curve| Steel { curve, points }));
-        let mut blocks = vec![enclosing([body.box_m])];
-        for &cut in &body.cut_m {
-            blocks = blocks.into_iter().flat_map(|block| without(block, enclosing([cut]), tolerance)).collect();
-        }
-        require!(code: "body-empty", !blocks.is_empty(), "cut_m leaves nothing of the body `{name}`");
-        let mut flaws = Vec::new();
-        for flaw in body.flaw_m.iter().map(|&flaw| enclosing([flaw])) {
-            let taken: Vec<Corners> = blocks.iter().filter_map(|&block| shared(block, flaw, tolerance)).collect();
-            require!(!taken.is_empty(), "the box {flaw:?} of flaw_m takes nothing more out of the body `{name}`");
-            flaws.extend(taken);
-            blocks = blocks.into_iter().flat_map(|block| without(block, flaw, tolerance)).collect();
-        }
-        require!(code: "body-empty", !blocks.is_empty(), "flaw_m leaves nothing of the body `{name}`");
-        let conductivity = if frequency > 0.0 { body.conductivity_s_per_m } else { 0.0 };
-        let permeability = body.relative_permeability;
-        let steel = steel.transpose()?;
-        let law = conditions.surface_law.filter(|_| conductivity > 0.0 && (permeability > 1.0 || steel.is_some()));
-        let wall =
-            steel.as_ref().zip(law).map(|(steel, law)| Wall::new(body, &steel.curve, &steel.points, frequency, law));
-        let (wall, has_surface_impedance) = (wall.transpose()?, law.is_some());
-        let solid = Self { blocks, flaws, conductivity, permeability, steel, has_surface_impedance, wall };
-        require!(
-            code: "surface-impedance-cut",
-            !has_surface_impedance || body.cut_m.is_empty() && body.flaw_m.is_empty(),
-            "with surface_impedance, the body `{name}` may have no cut_m and no flaw_m"
-        );
-        // The depth of a saturating skin is known only with the field.
-        if has_surface_impedance && solid.wall.is_none() {
-            let depths =
-                sides(solid.blocks[0]).into_iter().fold(f64::INFINITY, f64::min) / solid.skin_depth(TAU * frequency);
-            if depths < 6.0 {
-                let message =
-                    format!("`{name}` is only {depths:.1} skin depths thick, which is too thin for surface_impedance");
-                record.warn("skin-not-thin", message);
-            }
-        }
-        Ok(solid)
-    }
-
-    /// The blocks of the solid with its flaws filled.
-    pub fn whole(&self) -> impl Iterator<Item = Corners> {
-        self.blocks.iter().chain(&self.flaws).copied()
-    }
-
-    /// In metres. It is infinite where there are no eddy currents.
-    pub fn skin_depth(&self, angular_frequency: f64) -> f64 {
-        skin_depth(angular_frequency, MU_0 * self.permeability, self.conductivity)
-    }
-
-    pub fn is_magnetic(&self) -> bool {
-        self.steel.is_some() || self.permeability > 1.0
-    }
-
-    pub fn conducts(&self) -> bool {
-        self.conductivity > 0.0
-    }
-
-    pub fn has_material_of(&self, other: &Self) -> bool {
-        let [points, other_points] = [self, other].map(|solid| solid.steel.as_ref().map(|steel| &steel.points));
-        let [loops, other_loops] = [self, other].map(|solid| solid.wall.as_ref().map(|wall| &wall.hysteresis));
-        (self.conductivity, self.permeability, points) == (other.conductivity, other.permeability, other_points)
-            && loops == other_loops
     }
 }
 
@@ -265,32 +164,6 @@ impl Shape {
             Self::Uniform(..) => 0.0,
         }
     }
-}
-
-/// The blocks that are left when `cut` is taken out of `block`.
-fn without(mut block: Corners, cut: Corners, tolerance: f64) -> Vec<Corners> {
-    if overlaps(block, cut).iter().any(|&overlap| overlap <= tolerance) {
-        return vec![block];
-    }
-    let mut pieces = Vec::new();
-    for axis in AXES {
-        if cut[0][axis] - block[0][axis] > tolerance {
-            pieces.push([block[0], with(block[1], axis, cut[0][axis])]);
-            block[0][axis] = cut[0][axis];
-        }
-        if block[1][axis] - cut[1][axis] > tolerance {
-            pieces.push([with(block[0], axis, cut[1][axis]), block[1]]);
-            block[1][axis] = cut[1][axis];
-        }
-    }
-    pieces
-}
-
-/// What `cut` takes out of `block`. Faces that count as one are the block's.
-fn shared(block: Corners, cut: Corners, tolerance: f64) -> Option<Corners> {
-    let low = AXES.map(|axis| if cut[0][axis] - block[0][axis] > tolerance { cut[0][axis] } else { block[0][axis] });
-    let high = AXES.map(|axis| if block[1][axis] - cut[1][axis] > tolerance { cut[1][axis] } else { block[1][axis] });
-    overlaps(block, cut).iter().all(|&overlap| overlap > tolerance).then_some([low, high])
 }
 
 /// The distance between a block and a winding that is moved by `step`. It is negative if they overlap.

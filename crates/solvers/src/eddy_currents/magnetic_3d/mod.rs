@@ -1,4 +1,4 @@
-//! Eddy currents and static magnetic fields in three dimensions, for rectangular bodies beside coils in open air.
+//! Eddy currents and static magnetic fields in three dimensions, for rectangular bodies, magnets and coils in open air.
 //!
 //! Phasors are peak values, and the time factor is exp(+jωt).
 //!
@@ -36,8 +36,10 @@ mod saturation;
 mod scan;
 mod sections;
 mod sheets;
+mod solid;
 mod solved;
 mod space;
+mod stress;
 mod symmetry;
 mod tangent;
 mod vectors;
@@ -57,8 +59,8 @@ use findings::{Errors, Findings};
 use grid::Grid;
 use layout::{Conditions, Layout};
 use sections::Section;
+use solid::is_magnet;
 use solved::{Limits, Solved};
-use symmetry::Symmetry;
 use vectors::{imaginary, real, squared};
 
 model!(
@@ -87,21 +89,16 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     require!(input.sections_m.len() <= MOST_SECTIONS, "sections_m has more than {MOST_SECTIONS} sections");
     let sections = input.sections_m.iter().map(|&corners| Section::new(corners)).collect::<Result<Vec<_>>>()?;
     let device = input.device.clone().unwrap_or_else(|| Arc::new(example()));
-    let (frequency, uniform_field) = (input.frequency_hz, input.uniform_field_t);
     let surface_law = input.surface_impedance.then_some(input.surface_law);
     let (current_factor, scan) = (input.current_factor, &input.scan_m[..]);
     if !scan.is_empty() {
         scan::check(input, &device)?;
     }
+    let (frequency, uniform_field) = (frequency(input, &device, record)?, input.uniform_field_t);
     let conditions = Conditions { frequency, uniform_field, current_factor, surface_law, scan };
     let layout = Layout::new(&device, conditions, record).map_err(|error| error.at(&device.name))?;
-    let grid = Grid::new(&layout, Symmetry::new(&layout, input.symmetry), &input.probes_m, input.refinement)?;
-    if input.order == Some(1) && input.estimate {
-        record.warn(
-            "too-coarse",
-            "order=1 may be several per cent off, and has no order below it to tell: raise `order`",
-        );
-    }
+    let grid = Grid::new(&layout, input)?;
+    warn_of_settings(input, &grid, record);
     if !scan.is_empty() {
         return scan::run(input, &grid, record);
     }
@@ -109,6 +106,8 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
 
     let (solved, findings, errors) = raise_order(input, &grid, &cuts, &sections, record)?;
     errors.inspect(|errors| errors.warn(record));
+    let by_stress = input.estimate.then(|| stress::forces(&solved));
+    by_stress.iter().for_each(|forces| findings.compare_forces(forces, record));
     warn_of_curves(&solved, record);
     sheets::warn(&solved.sheets, &layout, record);
     let hysteresis = sheets::hysteresis_losses(&solved.sheets, &grid)?;
@@ -121,11 +120,16 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         record.fields.extend(pictures::fields(&solved));
     }
 
-    let (terminals, omega) = (coils::terminals(&solved), layout.angular_frequency);
+    let (terminals, omega) = (coils::terminals(&layout, &findings.linkages), layout.angular_frequency);
+    if device.bodies.iter().any(is_magnet) && terminals.iter().any(|coil| coil.inductance.re != 0.0) {
+        let message = "inductance_h is the linkage over the current, and holds the magnets' flux too: for the \
+                       inductance itself, divide the change of linkage_re_wb between two currents by their difference";
+        record.warn("inductance-with-magnets", message);
+    }
     let fluxes = || findings.mean_flux_densities.iter().zip(&sections).map(|(mean, section)| mean * section.area());
     Ok(Output {
         force_n: findings.forces.iter().map(|force| force.net).collect(),
-        stress_force_n: input.estimate.then(|| forces::by_stress(&solved).iter().map(|force| force.net).collect()),
+        stress_force_n: by_stress.map(|forces| forces.iter().map(|force| force.net).collect()),
         flux_density_re_t: findings.flux_densities.iter().copied().map(real).collect(),
         flux_density_im_t: findings.flux_densities.iter().copied().map(imaginary).collect(),
         current_density_re_a_per_m2: findings.current_densities.iter().copied().map(real).collect(),
@@ -141,6 +145,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         loss_error: errors.map(|errors| errors.loss),
         flux_density_error: errors.map(|errors| errors.flux_density),
         force_error: errors.map(|errors| errors.force),
+        linkage_error: errors.map(|errors| errors.linkage),
         final_order: solved.space.basis.order,
         unknowns: solved.space.count(),
         mirror_planes: grid.symmetry.mirrors.len(),
@@ -149,6 +154,39 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         loss_w: findings.losses,
         ..Output::default()
     })
+}
+
+/// A magnet's field is static, so it cannot be added to phasors.
+fn frequency(input: &Input, device: &Device, record: &mut Record) -> Result<f64> {
+    let frequency = input.frequency_hz;
+    let Some(magnet) = device.bodies.iter().find(|body| is_magnet(body) && frequency > 0.0) else {
+        return Ok(frequency);
+    };
+    let is_driven = device.coils.iter().any(|coil| input.current_factor * coil.ampere_turns != 0.0);
+    require!(
+        code: "magnet-alternating",
+        !is_driven && input.uniform_field_t.is_none(),
+        "the field of the magnet `{}` is static, and cannot be added to one of {frequency} Hz: set frequency_hz=0, or \
+         leave out polarisation_t to find the alternating field alone",
+        magnet.name
+    );
+    let message =
+        format!("only magnets drive the field, so it is static and not of {frequency} Hz: set frequency_hz=0");
+    record.warn("static-field", message);
+    Ok(0.0)
+}
+
+/// With these settings two orders can miss the same detail, and agree.
+fn warn_of_settings(input: &Input, grid: &Grid, record: &mut Record) {
+    let settings = [(input.order == Some(1), "order=1"), (input.refinement < 1.0, "a refinement below 1")];
+    for (_, setting) in settings.into_iter().filter(|&(is_set, _)| is_set && input.estimate && !grid.filled.is_empty())
+    {
+        let message = format!(
+            "with {setting} the error cannot be estimated reliably, and a loss, a force or a field may be off by tens of \
+             per cent: leave that setting out, or set estimate=false to accept this"
+        );
+        record.warn("rough-setting", message);
+    }
 }
 
 /// Solves at rising orders on one grid. The lower ones estimate the error, and start Newton's method.
@@ -174,7 +212,9 @@ fn raise_order<'a>(
         )?);
     }
     let mut solved = Solved::new(grid, cuts, first, &limits, start.take().as_ref())?;
-    let (mut findings, mut errors) = (Findings::new(&solved, &input.probes_m, sections), None);
+    let in_air = coils::linkages_in_air(grid.layout);
+    let read = |solved: &Solved| Findings::new(solved, &input.probes_m, sections, &in_air);
+    let (mut findings, mut errors) = (read(&solved), None);
     for order in first + 1..=highest {
         if order > wanted && errors.is_none_or(Errors::are_small) {
             break;
@@ -189,8 +229,8 @@ fn raise_order<'a>(
             }
             finer => finer?,
         };
-        let coarser = std::mem::replace(&mut findings, Findings::new(&solved, &input.probes_m, sections));
-        errors = Some(findings.errors(&coarser));
+        let coarser = std::mem::replace(&mut findings, read(&solved));
+        errors = Some(findings.errors(&coarser, input.refinement < 1.0));
     }
     Ok((solved, findings, errors))
 }

@@ -1,11 +1,13 @@
 //! The field at points.
 
+use std::collections::HashMap;
 use std::f64::consts::PI;
 
 use num_complex::Complex64;
 
 use super::grid::Index;
 use super::solved::Solved;
+use super::symmetry::Image;
 use super::vectors::{
     AXES, NO_FIELD, Phasor, Vector, distance, indices, length, longest_side, others, plus, sides, with,
 };
@@ -46,18 +48,38 @@ impl<'a> Probes<'a> {
         let grid = self.solved.space.grid;
         let image = grid.symmetry.image_at(point);
         let folded = image.point(point);
-        let is_near_steel = |&(cell, body): &(Index, usize)| {
-            let corners = grid.corners(cell);
-            grid.layout.solids[body].is_magnetic()
-                && distance(corners, [folded; 2]) < CHARGES_HOLD_FROM * longest_side(corners)
-        };
         let is_in_body =
             self.cells_at(folded).next().is_some() && self.cell_at(folded, |c| grid.body(c).is_none()).is_none();
-        if is_in_body || grid.filled.iter().any(is_near_steel) {
+        if is_in_body || self.is_near_steel([folded; 2], |_| true) {
             return self.element_flux_density(point);
         }
-        let own = grid.symmetry.images().map(|image| image.field(self.integral(image.point(point))));
-        own.fold(grid.layout.applied(point), plus).map(|part| MU_0 * part)
+        plus(grid.layout.applied(point), self.strength_of(point, |_| true)).map(|part| MU_0 * part)
+    }
+
+    /// Whether a box is too close to the solved part of one of the chosen bodies for [`Self::strength_of`].
+    pub fn is_near_steel(&self, corners: Corners, is_chosen: impl Fn(usize) -> bool) -> bool {
+        let grid = self.solved.space.grid;
+        let mut steel =
+            grid.filled.iter().filter(|&&(_, body)| grid.layout.solids[body].is_magnetic() && is_chosen(body));
+        steel.any(|&(cell, _)| is_near(grid.corners(cell), corners))
+    }
+
+    /// H of the currents and charges of the chosen bodies, at a point outside them.
+    pub fn strength_of(&self, point: Vector, is_chosen: impl Fn(usize) -> bool) -> Phasor {
+        let images = self.solved.space.grid.symmetry.images();
+        let part = |image: Image| image.field(self.integral(image.point(point), |body| is_chosen(image.body(body))));
+        images.map(part).fold(NO_FIELD, plus)
+    }
+
+    /// The bodies' own H in the air, as the elements give it. `known` keeps it for the cells that were asked before.
+    pub fn element_reaction(&self, point: Vector, known: &mut HashMap<Index, Vec<Phasor>>) -> Phasor {
+        let (solved, grid) = (self.solved, self.solved.space.grid);
+        let image = grid.symmetry.image_at(point);
+        let Some((cell, parts)) = self.cell_at(image.point(point), |cell| grid.body(cell).is_none()) else {
+            return NO_FIELD;
+        };
+        let field = known.entry(cell).or_insert_with(|| solved.reaction(cell));
+        image.field(solved.space.basis.interpolate(field, parts))
     }
 
     /// B in T, as the elements give it.
@@ -96,12 +118,13 @@ impl<'a> Probes<'a> {
     }
 
     /// H of the currents and charges in the solved part.
-    fn integral(&self, point: Vector) -> Phasor {
+    fn integral(&self, point: Vector, is_chosen: impl Fn(usize) -> bool) -> Phasor {
         let (solved, grid) = (self.solved, self.solved.space.grid);
         let mut sum = NO_FIELD;
-        for (place, &(cell, body)) in grid.filled.iter().enumerate() {
+        for (place, &(cell, body)) in grid.filled.iter().enumerate().filter(|(_, filled)| is_chosen(filled.1)) {
             let (solid, corners) = (&grid.layout.solids[body], grid.corners(cell));
-            if solid.is_magnetic() {
+            // A weak magnetisation is left out where its charges do not hold.
+            if solid.is_magnetic() || solid.is_magnetised() && !is_near(corners, [point; 2]) {
                 for (charge, at) in self.charges[solved.points(place)].iter().zip(self.positions(corners)) {
                     sum = plus(sum, kernel(point, at).map(|part| part * charge));
                 }
@@ -145,6 +168,10 @@ impl<'a> Probes<'a> {
         };
         plus(half(0.0), half(1.0))
     }
+}
+
+fn is_near(cell: Corners, corners: Corners) -> bool {
+    distance(cell, corners) < CHARGES_HOLD_FROM * longest_side(cell)
 }
 
 /// H at `point` of a unit charge at `source`.

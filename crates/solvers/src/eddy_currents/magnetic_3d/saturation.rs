@@ -7,7 +7,7 @@
 use num_complex::Complex64;
 
 use super::coupling::{Coupling, State};
-use super::layout::Solid;
+use super::solid::Solid;
 use super::tangent::Tangent;
 use super::vectors::{AXES, Vector, dot, length, plus, real};
 use crate::constants::MU_0;
@@ -58,6 +58,7 @@ pub(super) fn solve(
             let part = step_length(|part| {
                 let slope = |index: usize| {
                     let [induction, strength] = between(&old[index], &fields[index], part);
+                    let induction = difference(induction, solids[index].remanence);
                     let inverse = reluctivity(solids[index], length(induction));
                     let step = difference(fields[index][0], old[index][0]);
                     volumes[index] * dot(difference(induction.map(|b| inverse * b), strength), step)
@@ -123,7 +124,7 @@ fn fields_of(coupling: &Coupling, state: &State, tangents: &[Tangent]) -> Vec<Fi
     fields
 }
 
-/// H over B/μ₀, at that B/μ₀.
+/// H over B/μ₀, at that B/μ₀. In a magnet, B is counted from the remanence.
 fn reluctivity(solid: &Solid, induction: f64) -> f64 {
     solid.steel.as_ref().map_or(solid.permeability.recip(), |steel| MU_0 * steel.curve.reluctivity(MU_0 * induction))
 }
@@ -138,7 +139,7 @@ fn tangent(solid: &Solid, induction: Vector) -> Tangent {
     let size = length(induction);
     let secant = reluctivity(solid, size);
     if solid.steel.is_none() || size == 0.0 {
-        return Tangent::linear(highest_permeability(solid));
+        return Tangent::of(solid, highest_permeability(solid));
     }
     let slope = secant + (reluctivity(solid, size * (1.0 + 1e-6)) - secant) * 1e6;
     let along = slope.clamp(1e-3 * secant, 1.0).recip();

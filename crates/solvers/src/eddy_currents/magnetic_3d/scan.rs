@@ -6,13 +6,13 @@
 use num_complex::Complex64;
 
 use super::applied::Applied;
-use super::coils::linkage_in_air;
+use super::coils::{linkages_in_air, terminals};
 use super::coupling::{Coupling, State, add, dot};
 use super::cuts::Cuts;
 use super::declaration::{Input, Output};
 use super::equations;
 use super::grid::Grid;
-use super::solved::memory_for_matrix;
+use super::solid::is_magnet;
 use super::space::Space;
 use super::tangent::{Tangent, linear_laws};
 use super::vectors::{Vector, minus};
@@ -41,8 +41,9 @@ pub(super) fn check(input: &Input, device: &Device) -> Result<()> {
     require!(
         code: "scan-sources",
         matches!(&device.coils[..], [coil] if (input.current_factor * coil.ampere_turns).abs() >= 1e-9)
-            && input.uniform_field_t.is_none(),
-        "scan_m needs a device with exactly one coil, which carries a current, and no uniform_field_t"
+            && input.uniform_field_t.is_none()
+            && !device.bodies.iter().any(is_magnet),
+        "scan_m needs a device with exactly one coil, which carries a current, no magnet and no uniform_field_t"
     );
     require!(
         code: "scan-saturates",
@@ -87,9 +88,7 @@ pub(super) fn run(input: &Input, grid: &Grid, record: &mut Record) -> Result<Out
         record.warn("too-coarse", format!("the scan may be off by {error:.1} %, above the goal of {goal} %: {advice}"));
     }
 
-    let coils = layout.device.coils.iter().zip(layout.windings());
-    let in_air: Complex64 =
-        coils.map(|(coil, (current, winding))| coil.turns.powi(2) * linkage_in_air(layout, 0, winding) / current).sum();
+    let in_air: Complex64 = terminals(layout, &linkages_in_air(layout)).iter().map(|coil| coil.inductance).sum();
     let resistances = |parts: &Vec<Complex64>| parts.iter().map(|l| 0.0 - layout.angular_frequency * l.im).collect();
     Ok(Output {
         scan_resistance_ohm: Some(resistances(&sweep.of_bodies)),
@@ -109,7 +108,7 @@ impl Sweep {
         let layout = grid.layout;
         let mended = layout.device.bodies.iter().any(|body| !body.flaw_m.is_empty()).then(|| grid.mended());
         let grids: Vec<&Grid> = [grid].into_iter().chain(&mended).collect();
-        let bytes = memory_for_matrix(grids[grids.len() - 1], order, bytes)?;
+        let bytes = grids[grids.len() - 1].memory_for_matrix(order, bytes)?;
         let cuts: Vec<Cuts> = grids.iter().map(|grid| Cuts::new(grid)).collect();
         let spaces: Vec<Space> = grids.iter().zip(&cuts).map(|(grid, cuts)| Space::new(grid, cuts, order)).collect();
         // Each position of a leg keeps a load for each space, and may keep a correction.

@@ -5,9 +5,10 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::applied::Applied;
+use super::coils::Linkage;
 use super::coupling::Coupling;
 use super::cuts::Cuts;
-use super::grid::{Grid, Index, node_at, too_large};
+use super::grid::{Grid, Index, node_at};
 use super::saturation;
 use super::sheets::{self, Sheet};
 use super::space::Space;
@@ -52,7 +53,7 @@ impl<'a> Solved<'a> {
         limits: &Limits,
         coarser: Option<&Self>,
     ) -> Result<Self> {
-        let for_matrix = memory_for_matrix(grid, order, limits.bytes)?;
+        let for_matrix = grid.memory_for_matrix(order, limits.bytes)?;
         let space = Space::new(grid, cuts, order);
         let applied = Applied::new(&space);
         let mut coupling = Coupling::new(&space, &applied, for_matrix)?;
@@ -149,33 +150,25 @@ impl<'a> Solved<'a> {
 
     /// The flux that the bodies send through one mean turn of each coil, in Wb. By reciprocity it is ∫(A·J + B·M) dV,
     /// with A and B those of one ampere-turn in that coil.
-    pub fn linkages(&self) -> Vec<Complex64> {
+    pub fn linkages(&self) -> Vec<Linkage> {
         let (grid, coils) = (self.space.grid, self.space.grid.layout.device.coils.len());
         let part = |fields: &Vec<[Vector; 2]>| {
-            let term = |(index, _, volume): (usize, usize, f64)| {
+            let add = |sum: Linkage, (index, _, volume): (usize, usize, f64)| {
                 let [strength, potential] = fields[index];
-                MU_0 * volume * (along(self.current[index], potential) + along(self.magnetisation(index), strength))
+                let term = along(self.current[index], potential) + along(self.magnetisation(index), strength);
+                Linkage {
+                    flux: sum.flux + MU_0 * volume * term,
+                    gross: sum.gross + MU_0 * volume * term.l1_norm(),
+                    ..sum
+                }
             };
-            self.filled_points().map(term).sum()
+            self.filled_points().fold(Linkage::default(), add)
         };
-        let parts: Vec<Complex64> = self.applied.each[..coils].iter().map(part).collect();
-        let whole =
-            |coil| grid.symmetry.images().map(|image| image.coil(coil)).map(|(at, sign)| sign * parts[at]).sum();
+        let parts: Vec<Linkage> = self.applied.each[..coils].iter().map(part).collect();
+        let whole = |coil| {
+            let images = grid.symmetry.images().map(|image| image.coil(coil));
+            images.fold(Linkage::default(), |sum, (at, sign)| sum.plus(sign.into(), parts[at]))
+        };
         (0..coils).map(whole).collect()
     }
-}
-
-/// What the fields leave of `bytes`. A grid whose matrix cannot fit that is refused before anything is built.
-pub(super) fn memory_for_matrix(grid: &Grid, order: usize, bytes: f64) -> Result<f64> {
-    let nodes: f64 = grid.lattice(order).iter().map(|&nodes| nodes as f64).product();
-    let points = ((order + 1).pow(3) * grid.filled.len()) as f64;
-    let conducting = grid.filled.iter().filter(|(cell, _)| grid.conducts(*cell)).count();
-    let entries = (order.pow(4) * (8 * grid.filled.len() + 100 * conducting)) as f64;
-    let fields = 60.0 * nodes + (600.0 + 60.0 * grid.layout.sources.len() as f64) * points;
-    let least = fields + 30.0 * entries;
-    if least > bytes {
-        let (cells, gigabytes) = (grid.filled.len(), 1e-9 * least);
-        return Err(too_large(&format!("with {cells} cells in the bodies it needs at least {gigabytes:.2} GB")));
-    }
-    Ok(bytes - fields)
 }

@@ -2,7 +2,8 @@
 
 use num_complex::Complex64;
 
-use super::layout::{Layout, Shape, Solid};
+use super::layout::{Layout, Shape};
+use super::solid::Solid;
 use super::vectors::{AXES, Phasor, Vector, length, middle, overlaps, with};
 use crate::interface::{Coil, CoilExt, Corners, enclosing};
 
@@ -134,7 +135,9 @@ impl Mirror {
     }
 
     fn maps_solid(&self, solid: &Solid, other: &Solid) -> bool {
+        let image = AXES.map(|axis| solid.remanence[axis] * if axis == self.axis { self.sign } else { -self.sign });
         solid.has_material_of(other)
+            && image == other.remanence
             && self.maps_blocks(&solid.blocks, &other.blocks)
             && self.maps_blocks(&solid.flaws, &other.flaws)
     }

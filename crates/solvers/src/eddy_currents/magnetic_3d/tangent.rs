@@ -2,7 +2,7 @@
 
 use num_complex::Complex64;
 
-use super::layout::Solid;
+use super::solid::Solid;
 use super::space::Space;
 use super::vectors::{AXES, Phasor, Vector, along, others};
 
@@ -23,6 +23,11 @@ pub(super) struct Tangent {
 impl Tangent {
     pub fn linear(permeability: f64) -> Self {
         Self { permeability: [permeability.into(); 3], extra: 0.0, direction: [0.0; 3], offset: [0.0; 3] }
+    }
+
+    /// The law of a solid at this permeability, with its remanence.
+    pub fn of(solid: &Solid, permeability: f64) -> Self {
+        Self { offset: solid.remanence, ..Self::linear(permeability) }
     }
 
     /// Adds a relative permeability along the two axes of a surface.
@@ -72,8 +77,9 @@ pub(super) fn surface_points(space: &Space) -> Vec<SurfacePoint> {
 /// that is μ₀·μᵣ·δ·(1 − j)/2 times the tangential H, and it is given to the points on the surface.
 pub(super) fn linear_laws(space: &Space) -> Vec<Tangent> {
     let layout = space.grid.layout;
-    let law =
-        |solid: &Solid| Tangent::linear(if solid.has_surface_impedance { BEHIND_SURFACE } else { solid.permeability });
+    let law = |solid: &Solid| {
+        Tangent::of(solid, if solid.has_surface_impedance { BEHIND_SURFACE } else { solid.permeability })
+    };
     let of_cell = |&(_, body): &(_, usize)| std::iter::repeat_n(law(&layout.solids[body]), space.basis.points.len());
     let mut tangents: Vec<Tangent> = space.grid.filled.iter().flat_map(of_cell).collect();
     for point in surface_points(space).into_iter().filter(|point| layout.solids[point.body].wall.is_none()) {

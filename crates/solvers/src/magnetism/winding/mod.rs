@@ -3,6 +3,8 @@
 //! Each integral is exact along the coil's axis. Across it, Gauss's rule is used on patches that are smaller than
 //! their distance, which is good to about 1e-7 outside the winding and 1e-5 inside it.
 
+mod cubature;
+
 use std::f64::consts::{FRAC_PI_2, PI};
 
 use super::prism;
@@ -126,17 +128,7 @@ impl Winding {
         across.max(0.0).hypot(along.max(0.0)) + across.max(along).min(0.0)
     }
 
-    /// The current density at a point, in A/m².
-    pub fn current_density(&self, point: Vector) -> Vector {
-        if self.clearance([point; 2]) >= 0.0 {
-            return [0.0; 3];
-        }
-        let own = self.to_own(point);
-        let [x, y] = [0, 1].map(|axis| own[axis] - own[axis].clamp(-self.half_sides[axis], self.half_sides[axis]));
-        self.to_device([-y, x, 0.0].map(|part| part * self.density() / x.hypot(y)))
-    }
-
-    /// A rule for integrals over the winding: its points, each with the current density times its volume, in A·m.
+    /// A rule for integrals of the coil's own field over the winding: its points, each with the current density times its volume, in A·m.
     pub fn current_elements(&self) -> Vec<(Vector, Vector)> {
         // The field of the coil itself changes fastest at its ends, and at the ends of its sides.
         let crowded = |[start, end]: [f64; 2]| {
