@@ -23,5 +23,7 @@ def periodic(mesh: ng.Mesh, *shifts: Sequence[float]) -> ng.Mesh:
     for count, shift in enumerate(shifts, start=1):
         for own, distance, other in zip(numbers, *tree.query(tree.data + shift), strict=True):
             if distance < 1e-6 * max(map(abs, shift)):
-                mesh.ngmesh.AddPointIdentification(PointId(own + 1), PointId(numbers[other] + 1), count, IdentificationType.PERIODIC)
+                mesh.ngmesh.AddPointIdentification(
+                    PointId(own + 1), PointId(numbers[other] + 1), count, IdentificationType.PERIODIC
+                )
     return ng.Mesh(mesh.ngmesh)
