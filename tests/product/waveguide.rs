@@ -121,3 +121,12 @@ fn the_printed_finite_differences_tell_our_scheme_from_bessel_zeros() {
     );
     assert_eq!(passes(), (5, 60));
 }
+
+#[test]
+fn a_filling_lowers_the_frequencies_and_keeps_the_wavenumbers() {
+    let guide = "solve waveguide section=rectangular width_m=0.1 height_m=0.0444 modes=1 --json";
+    let found = Sandbox::new().run(&format!("{guide} relative_permittivity=1.69 relative_permeability=4")).json();
+    let first = |name: &str| found["outputs"][name][0].as_f64().unwrap();
+    assert!((first("cutoff_per_m") * 0.1 / std::f64::consts::PI - 1.0).abs() < 1e-6, "{found}");
+    assert!((first("cutoff_hz") * 0.2 * 2.6 / 299_792_458.0 - 1.0).abs() < 1e-6, "{found}");
+}

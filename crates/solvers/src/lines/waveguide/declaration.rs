@@ -77,6 +77,10 @@ inputs! {
     /// How far a ridge stands out from its wall.
     #[applies("with section=ridged or double-ridged", |input| input.section.ridges() > 0)]
     ridge_height_m: f64 = 0.003, "m", within(1e-9, 1e6);
+    /// Relative permittivity of a uniform filling without loss.
+    relative_permittivity: f64 = 1.0, "", within(1e-3, 1e7);
+    /// Relative permeability of that filling.
+    relative_permeability: f64 = 1.0, "", within(1e-3, 1e7);
     /// Your own cross-section, in place of `section`. Its border and named curves are metal, but for `magnetic_walls`.
     mesh: Option<Arc<SectionMesh>> = None;
     /// The unit of length of that mesh.
@@ -153,7 +157,7 @@ impl Input {
 outputs! {
     /// Cut-off wavenumbers, rising, each degenerate pair once.
     cutoff_per_m: Vec<f64>, "1/m";
-    /// Cut-off frequencies of the empty guide.
+    /// Cut-off frequencies, with the filling.
     cutoff_hz: Vec<f64>, "Hz";
     /// Number of independent modes at each cut-off.
     multiplicity: Vec<usize>, "";

@@ -38,6 +38,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
         (Method::Exact, Some(Section::Rectangular)) => rectangular::exact(input),
         _ => return Err(Error::input("this method cannot solve this section: use method=fem")),
     };
-    let cutoff_hz = output.cutoff_per_m.iter().map(|cutoff| cutoff * LIGHT_SPEED / TAU).collect();
+    let speed = LIGHT_SPEED / (input.relative_permittivity * input.relative_permeability).sqrt();
+    let cutoff_hz = output.cutoff_per_m.iter().map(|cutoff| cutoff * speed / TAU).collect();
     Ok(Output { cutoff_hz, ..output })
 }
