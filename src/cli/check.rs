@@ -6,7 +6,7 @@ use std::path::Path;
 use super::output::notify;
 use super::workspace::Workspace;
 use crate::error::{ErrorExt, require};
-use crate::io::inputs;
+use crate::io::{inputs, network};
 use crate::suite::case::{Check, Subject, Table};
 use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
@@ -48,19 +48,17 @@ pub(super) fn judge_file(
     (file, options): (&Path, &TableOptions),
     conventions: Conventions,
 ) -> Result<Checked> {
+    let bytes = network::read_bytes(file)?;
+    if network::is_network(file, &bytes) {
+        let how = (&workspace.reading, &options.named);
+        return super::network::judge_file(prepared, demands, (file, &bytes), how, conventions);
+    }
     let (points, case, name) = (tabular_points(prepared, &demands.tables)?, prepared.case, file.display().to_string());
     let references = reference_runs(prepared, &points);
     let listing = inputs::read(&file.with_added_extension("names")).unwrap_or_default();
     let reading = workspace.reading.with_names_from(&listing);
     let Matched { mut given, mut unmatched, empty, passed_over, contradictions, unused_columns, strays, assumed } =
-        results_file::read(
-            &name,
-            &inputs::read(file)?,
-            &reading,
-            (&options.named, conventions),
-            prepared,
-            (&points, &references),
-        )?;
+        results_file::read(&name, &bytes, &reading, (&options.named, conventions), prepared, (&points, &references))?;
     assumed.iter().for_each(|sentence| notify(&format!("note: {name}: it is assumed that {sentence}")));
 
     excuse_optional_tables(&points, &mut given);

@@ -10,6 +10,7 @@ mod export;
 mod job;
 mod judge;
 mod merge;
+mod network;
 mod output;
 mod process;
 mod report;

@@ -29,7 +29,8 @@ pub(super) struct Options {
 #[derive(clap::Args)]
 pub(super) struct CheckOptions {
     case: String,
-    /// Your results: the template filled in, or any table with the inputs and the results
+    /// Your results: the template filled in, any table with the inputs and the results, a Touchstone file, or
+    /// Palace's port-S.csv
     file: PathBuf,
     #[command(flatten)]
     terms: SolverOptions,

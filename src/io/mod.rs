@@ -8,5 +8,6 @@ pub(crate) mod field_reader;
 pub(crate) mod hdf5;
 pub(crate) mod inputs;
 pub(crate) mod lock;
+pub(crate) mod network;
 pub(crate) mod stored;
 pub(crate) mod table;

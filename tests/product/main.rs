@@ -21,6 +21,7 @@ mod limits;
 mod magnetic_3d;
 mod manual;
 mod meshes;
+mod networks;
 mod outside;
 mod partial_discharge;
 mod problems;

@@ -23,6 +23,7 @@ mod settings;
 mod sideways;
 mod workbook;
 
+pub(crate) use decode::decode;
 pub(crate) use headed::Headed;
 pub(crate) use heading::Heading;
 pub(crate) use options::ReadOptions;

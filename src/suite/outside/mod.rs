@@ -7,6 +7,7 @@ pub(crate) mod conventions;
 mod diagnosis;
 pub(crate) mod export;
 mod modes;
+pub(crate) mod network;
 pub(crate) mod point;
 pub(crate) mod results_file;
 pub(crate) mod template;
