@@ -1,0 +1,1 @@
+"""The benchmarks in openEMS, one file for each kind of device."""
