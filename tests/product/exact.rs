@@ -56,7 +56,11 @@ fn every_field_moves_and_turns_with_its_body() {
     // A third of a turn about [1, 1, 1] takes x to y, y to z and z to x.
     let (turned, rotation) = (|[x, y, z]: [f64; 3]| [z, x, y], json!([120.0 / 3_f64.sqrt(); 3].to_vec()));
     for name in each(&sandbox.run("exact --json").json()["exact"]).iter().map(|exact| exact["name"].as_str().unwrap()) {
-        let scale = if ["bent-slab", "step-fibre"].contains(&name) { 1e-4 } else { 1.0 };
+        let scale = match name {
+            "bent-slab" | "step-fibre" => 1e-4,
+            "box-cavity" | "filled-guide" => 0.05,
+            _ => 1.0,
+        };
         let mut vector = |size: f64| [0; 3].map(|_| scale * size * random.random_range(-1.0..1.0));
         let (centre, points): (_, Vec<_>) = (vector(0.1), (0..80).map(|k| vector(0.5 * 0.95_f64.powi(k))).collect());
         let moved: Vec<_> = points.iter().map(|&p| [0, 1, 2].map(|k| turned(p)[k] + centre[k])).collect();

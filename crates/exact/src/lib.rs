@@ -13,6 +13,7 @@ mod differences;
 mod ellipsoid_charges;
 mod frame;
 mod graded;
+mod guided;
 mod magnetostatics;
 mod optics;
 mod radiation;
