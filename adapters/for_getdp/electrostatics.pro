@@ -3,7 +3,7 @@
 
 // A group that the geometry lacks has the tag 0, and is empty.
 DefineConstant[air = 0, dielectric = 0, filling = 0, coating = 0, shield = 0, shell = 0, axis = 0];
-DefineConstant[permittivity = 1, coating_permittivity = 1, eighth = 0];
+DefineConstant[permittivity = 1, coating_permittivity = 1, eighth = 0, voltage_v = 1];
 epsilon0 = 1 / (4e-7 * Pi * 299792458^2);
 
 Group {
@@ -30,7 +30,8 @@ PostProcessing { { Name Results; NameOfFormulation Field; Quantity {
   { Name capacitance; Value { Integral {
     [ epsilon[] * length[] * SquNorm[{d v}] ]; In Domain; Jacobian Plane; Integration Gauss; } } }
   { Name potential; Value { Term { [ {v} ]; In Domain; Jacobian Plane; } } }
-  { Name field; Value { Term { [ -{d v} ]; In Domain; Jacobian Plane; } } }
+  { Name volts; Value { Term { [ voltage_v * {v} ]; In Domain; Jacobian Plane; } } }
+  { Name field; Value { Term { [ -voltage_v * {d v} ]; In Domain; Jacobian Plane; } } }
 } } }
 
 PostOperation { { Name Results; NameOfPostProcessing Results; Operation {
@@ -40,6 +41,6 @@ PostOperation { { Name Results; NameOfPostProcessing Results; Operation {
   ElseIf (eighth)
     Print[ potential, OnPoint {0.15, 0.3, 0.3}, Format Table, File > Str[results] ];
   EndIf
-  Print[ potential, OnElementsOf Domain, Depth 2, Format Table, File StrCat[results, ".potential"] ];
+  Print[ volts, OnElementsOf Domain, Depth 2, Format Table, File StrCat[results, ".potential"] ];
   Print[ field, OnElementsOf Domain, Depth 2, Format Table, File StrCat[results, ".field"] ];
 } } }

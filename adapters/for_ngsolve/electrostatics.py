@@ -21,7 +21,9 @@ def charge_core(mesh: ng.Mesh, order: int | None, weight: ng.CF, earth: str) -> 
 
 
 def fields(question: Question, potential: ng.GridFunction) -> Outputs:
-    return {"fields": handed_in(question, potential, potential_v=potential, field_v_per_m=-grad(potential))}
+    volts = question.inputs.get("voltage_v", 1)
+    driven = {"potential_v": volts * potential, "field_v_per_m": -volts * grad(potential)}
+    return {"fields": handed_in(question, potential, **driven)}
 
 
 def open_coax(question: Question) -> Outputs:
@@ -31,7 +33,8 @@ def open_coax(question: Question) -> Outputs:
 
 def eccentric_coax(question: Question) -> Outputs:
     capacitance, potential = charge_core(meshed(question), question.order, ng.CF(2.3), "shield")
-    return {"capacitance_f_per_m": capacitance, **fields(question, potential)}
+    energy = capacitance * question.inputs.get("voltage_v", 1) ** 2 / 2
+    return {"capacitance_f_per_m": capacitance, "energy_j_per_m": energy, **fields(question, potential)}
 
 
 def coated_sphere(question: Question) -> Outputs:
@@ -39,4 +42,6 @@ def coated_sphere(question: Question) -> Outputs:
     weight, probe = (2 * math.pi * ng.x, (0.45, 0)) if mesh.dim == 2 else (8, (0.15, 0.3, 0.3))
     permittivity = mesh.MaterialCF({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
     capacitance, potential = charge_core(mesh, question.order, weight * permittivity, "shell")
-    return {"capacitance_f": capacitance, "potential_ratio": potential(mesh(*probe)), **fields(question, potential)}
+    ratio, voltage = potential(mesh(*probe)), question.inputs.get("voltage_v", 1)
+    driven = {"probe_potential_v": voltage * ratio, "energy_j": capacitance * voltage**2 / 2}
+    return {"capacitance_f": capacitance, "potential_ratio": ratio, **driven, **fields(question, potential)}

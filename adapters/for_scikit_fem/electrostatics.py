@@ -27,7 +27,12 @@ def open_coax(question: Question) -> Outputs:
 
 def eccentric_coax(question: Question) -> Outputs:
     capacitance, potential = charge_core(section := Section(question), lambda _: 2.3, "shield")
-    return {"capacitance_f_per_m": capacitance, "fields": section.potential_and_field(potential)}
+    voltage = question.inputs.get("voltage_v", 1)
+    driven = {
+        "energy_j_per_m": capacitance * voltage**2 / 2,
+        "fields": section.potential_and_field(voltage * potential),
+    }
+    return {"capacitance_f_per_m": capacitance, **driven}
 
 
 def coated_sphere(question: Question) -> Outputs:
@@ -36,8 +41,12 @@ def coated_sphere(question: Question) -> Outputs:
     capacitance, potential = charge_core(
         section, lambda x: (8 if is_eighth else 2 * np.pi * x[0]) * permittivity, "shell"
     )
+    ratio = section.probe(potential, *((0.15, 0.3, 0.3) if is_eighth else (0.45, 0)))
+    voltage = question.inputs.get("voltage_v", 1)
     return {
         "capacitance_f": capacitance,
-        "potential_ratio": section.probe(potential, *((0.15, 0.3, 0.3) if is_eighth else (0.45, 0))),
-        "fields": section.potential_and_field(potential),
+        "potential_ratio": ratio,
+        "probe_potential_v": voltage * ratio,
+        "energy_j": capacitance * voltage**2 / 2,
+        "fields": section.potential_and_field(voltage * potential),
     }

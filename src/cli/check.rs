@@ -7,7 +7,7 @@ use super::fields::FieldOptions;
 use super::output::notify;
 use super::workspace::Workspace;
 use crate::error::{ErrorExt, require};
-use crate::io::inputs;
+use crate::io::{inputs, network};
 use crate::suite::case::{Check, Subject, Table};
 use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
@@ -54,8 +54,12 @@ pub(super) fn judge_file(
 ) -> Result<Checked> {
     let only_fields = || Error::input("a table of results holds no whole field: name it with --field");
     let demands = &without_fields(prepared.case, demands).ok_or_else(only_fields)?;
+    let bytes = network::read_bytes(file)?;
+    if network::is_network(file, &bytes) {
+        let how = (&workspace.reading, &options.named);
+        return super::network::judge_file(prepared, demands, (file, &bytes), how, conventions);
+    }
     let (points, case, name) = (tabular_points(prepared, &demands.tables)?, prepared.case, file.display().to_string());
-    let bytes = inputs::read(file)?;
     if fieldproof_fields::read::has_cells(&bytes) {
         return Err(super::fields::unnamed(case, &name));
     }

@@ -11,6 +11,7 @@ mod fields;
 mod job;
 mod judge;
 mod merge;
+mod network;
 mod output;
 mod process;
 mod report;

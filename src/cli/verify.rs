@@ -29,7 +29,8 @@ pub(super) struct Options {
 #[derive(clap::Args)]
 pub(super) struct CheckOptions {
     case: String,
-    /// Your results: the template filled in, any table with the inputs and the results, or with --field a field file
+    /// Your results: the template filled in, any table with the inputs and the results, a Touchstone file,
+    /// Palace's port-S.csv, or with --field a field file
     file: PathBuf,
     #[command(flatten)]
     terms: SolverOptions,

@@ -7,12 +7,15 @@
 mod band;
 mod carlson;
 mod coil;
+mod devices;
 #[cfg(test)]
 mod differences;
 mod ellipsoid_charges;
 mod frame;
 mod graded;
+mod guided;
 mod magnetostatics;
+mod optics;
 mod radiation;
 pub mod sampling;
 pub mod series;

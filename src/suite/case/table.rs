@@ -150,8 +150,11 @@ impl Table {
         let against = match (&origin, &subject) {
             (Origin::Run, Subject::Solver(own)) if !is_message => {
                 let text = spec.against_compare.clone().unwrap_or_else(|| own.name());
-                let measure = context.measure(&text, own.stated_unit(), &spec.runs, &spec.select)?;
-                Some(Against::own_run(context, spec.against.as_ref(), measure)?)
+                let (inputs, unit) = (spec.against.as_ref(), own.stated_unit());
+                Some(match &spec.against_exact {
+                    Some(name) => Against::restated(context, Model::exact_named(name)?, inputs, (&text, unit))?,
+                    None => Against::own_run(context, inputs, context.measure(&text, unit, &spec.runs, &spec.select)?)?,
+                })
             }
             (Origin::Exact(exact), Subject::Solver(own)) => {
                 require!(
@@ -203,7 +206,8 @@ impl Table {
         {
             return Err(unknown("column", column, rows[0].columns()));
         }
-        let converged = spec.converged.iter().flat_map(|converged| &converged.column);
+        require!(spec.counts_by.is_none() || spec.counts_as.is_some(), "`counts_by` needs `counts_as`");
+        let converged = spec.converged.iter().flat_map(|converged| &converged.column).chain(&spec.counts_by);
         if let Some(stray) =
             spec.labels.iter().chain(converged).find(|label| !rows.iter().flat_map(Row::columns).any(|c| c == *label))
         {
@@ -304,6 +308,7 @@ impl Table {
             .chain(spec.select.clone())
             .chain(self.label_columns().map(str::to_owned))
             .chain(spec.x.clone())
+            .chain(spec.counts_by.clone())
             .chain(spec.multiplicity.clone())
             .chain(spec.converged.as_ref().and_then(|converged| converged.column.clone()))
             .collect()
@@ -413,7 +418,7 @@ impl<'a> Origin<'a> {
             Subject::Solver(Measure { message: Some(message), .. }) => Some(message.name()),
             _ => spec.compare.as_deref(),
         };
-        let by_run = spec.against.is_some() || spec.against_compare.is_some();
+        let by_run = spec.against.is_some() || spec.against_compare.is_some() || spec.against_exact.is_some();
         match (&spec.reference, &spec.value, &spec.formula, by_run, result) {
             (Some(column), None, None, false, _) => Ok(Self::Column(column)),
             (None, Some(digits), None, false, _) => Ok(Self::Figure(digits)),

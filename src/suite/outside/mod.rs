@@ -8,6 +8,7 @@ mod diagnosis;
 pub(crate) mod export;
 pub(crate) mod fields;
 mod modes;
+pub(crate) mod network;
 pub(crate) mod point;
 pub(crate) mod results_file;
 pub(crate) mod template;

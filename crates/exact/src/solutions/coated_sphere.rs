@@ -37,6 +37,10 @@ outputs! {
     capacitance_f: f64, "F";
     /// Potential at the probe, over that of the core.
     potential_ratio: f64, "";
+    /// Potential at the probe.
+    probe_potential_v: f64, "V";
+    /// Energy of the whole field.
+    energy_j: f64, "J";
     /// Potential at each point.
     potential_v: Vec<f64>, "V";
     /// Electric field at each point.
@@ -66,8 +70,15 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
         let per_metre = if is_in_dielectric { charge * per_permittivity * per_r.powi(3) } else { 0.0 };
         (*potential, *field) = (charge * elastance(r, per_r), frame.global(scaled(per_metre, point)));
     }
-    let potential_ratio = elastance(input.probe_radius_m, input.probe_radius_m.abs().recip()) / whole;
-    Ok(Output { capacitance_f: 4.0 * PI * EPSILON_0 / whole, potential_ratio, potential_v, field_v_per_m })
+    let at_probe = elastance(input.probe_radius_m, input.probe_radius_m.abs().recip());
+    Ok(Output {
+        capacitance_f: 4.0 * PI * EPSILON_0 / whole,
+        potential_ratio: at_probe / whole,
+        probe_potential_v: charge * at_probe,
+        energy_j: 2.0 * PI * EPSILON_0 * charge * input.voltage_v,
+        potential_v,
+        field_v_per_m,
+    })
 }
 
 #[cfg(test)]
