@@ -16,7 +16,7 @@ use num_complex::Complex64;
 
 use crate::interface::Record;
 use crate::numerics::quadrature::GaussRule;
-use crate::numerics::vector::{Vector, dot};
+use crate::numerics::vector::{Vector, dot, length};
 
 /// The peak phasor of a vector.
 pub type Phasor = [Complex64; 3];
@@ -48,6 +48,12 @@ pub fn directions(circles: usize) -> Vec<(Vector, f64)> {
         angles.map(move |(sin, cos)| ([radius * cos, radius * sin, z], weight * TAU / 8.0))
     };
     GaussRule::new(circles).over(-1.0, 1.0).flat_map(circle).collect()
+}
+
+/// Puts a point back on the plane z = 0, if only the rounding of its placement about `centre` took it off.
+pub fn levelled(point: Vector, centre: Vector) -> Vector {
+    let is_on_plane = point[2].abs() <= 8.0 * f64::EPSILON * (length(point) + length(centre));
+    [point[0], point[1], if is_on_plane { 0.0 } else { point[2] }]
 }
 
 /// Cylindrical coordinates of a point, about the vertical through a source.

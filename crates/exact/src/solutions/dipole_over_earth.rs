@@ -16,7 +16,7 @@ use crate::interface::{Record, choices, model, outputs, within};
 use crate::numerics::vector::{Vector, difference, length};
 use crate::radiation::hankel::{Node, Spectrum, Tail};
 use crate::radiation::layered_earth::{Earth, Layer, Response};
-use crate::radiation::{Bearing, Phasor, Rounding, add, laplace, size};
+use crate::radiation::{Bearing, Phasor, Rounding, add, laplace, levelled, size};
 
 model!("dipole-over-earth", "Secondary field of a magnetic dipole over a layered ground", compute, role = Exact);
 
@@ -75,7 +75,10 @@ outputs! {
 fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     input.check()?;
     let (frame, mut output, mut rounding) = (input.frame(), Output::default(), Rounding::default());
-    let probes = frame.local(&input.points_m).map(|point| Probe::new(input, point)).collect::<Result<Vec<_>>>()?;
+    let probes = frame
+        .local(&input.points_m)
+        .map(|point| Probe::new(input, levelled(point, input.centre_m)))
+        .collect::<Result<Vec<_>>>()?;
     for probe in &probes {
         let field = probe.alternating(&mut rounding)?;
         frame.push_phasor(field, &mut output.secondary_re_a_per_m, &mut output.secondary_im_a_per_m);

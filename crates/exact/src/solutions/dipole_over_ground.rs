@@ -6,15 +6,16 @@
 use num_complex::Complex64;
 
 use crate::Result;
+use crate::band::banded_model;
 use crate::error::require;
 use crate::frame::placed_inputs;
-use crate::interface::{Record, choices, model, outputs, within};
+use crate::interface::{Record, choices, outputs, within};
 use crate::numerics::vector::{Vector, difference, length};
 use crate::radiation::half_space::{HalfSpace, Parts};
 use crate::radiation::medium::Medium;
-use crate::radiation::{Phasor, Rounding, add, size};
+use crate::radiation::{Phasor, Rounding, add, levelled, size};
 
-model!("dipole-over-ground", "Fields and power of an electric dipole over a flat ground", compute, role = Exact);
+banded_model!("dipole-over-ground", "Fields and power of an electric dipole over a flat ground", compute);
 
 choices! {
     /// What the ground is.
@@ -86,7 +87,7 @@ fn compute(input: &Input, record: &mut Record) -> Result<Output> {
     if input.source_m[2] > 0.0 {
         output.power_w = Some(power(input, &space, &mut rounding)?);
     }
-    for (index, point) in frame.local(&input.points_m).enumerate() {
+    for (index, point) in frame.local(&input.points_m).map(|point| levelled(point, input.centre_m)).enumerate() {
         let is_apart = length(difference(point, input.source_m)) > 1e-15;
         require!(code: "on-source", is_apart, "point {} of `points_m` lies on the dipole", index + 1);
         let [e, h] = fields(input, &space, point, &mut rounding)?;

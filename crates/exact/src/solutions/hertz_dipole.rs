@@ -8,14 +8,15 @@ use std::f64::consts::{PI, TAU};
 use num_complex::Complex64;
 
 use crate::Result;
+use crate::band::banded_model;
 use crate::error::require;
 use crate::frame::placed_inputs;
-use crate::interface::{Record, choices, model, outputs, within};
+use crate::interface::{Record, choices, outputs, within};
 use crate::numerics::vector::{Vector, cross, dot, length, scaled};
 use crate::radiation::medium::Medium;
 use crate::radiation::{Phasor, add, directions, poynting, size};
 
-model!("hertz-dipole", "Fields, power and directivity of an electric and a magnetic dipole", compute, role = Exact);
+banded_model!("hertz-dipole", "Fields, power and directivity of an electric and a magnetic dipole", compute);
 
 choices! {
     /// How the results are found.

@@ -9,16 +9,17 @@ use std::f64::consts::PI;
 use num_complex::Complex64;
 
 use crate::Result;
+use crate::band::banded_model;
 use crate::error::require;
 use crate::frame::{ON_SURFACE, placed_inputs};
-use crate::interface::{Record, choices, model, outputs, within};
+use crate::interface::{Record, choices, outputs, within};
 use crate::numerics::quadrature::GaussRule;
 use crate::numerics::vector::{length, scaled};
 use crate::radiation::medium::Medium;
 use crate::radiation::mie::{Order, Radial, Sphere, angular};
 use crate::radiation::riccati::starting_order;
 
-model!("mie-sphere", "Scattering of a plane wave by a sphere, with its fields and its force", compute, role = Exact);
+banded_model!("mie-sphere", "Scattering of a plane wave by a sphere, with its fields and its force", compute);
 
 /// The quadrature over angles takes the square of the number of orders, so it is used only up to this many.
 const MOST_ORDERS_FOR_ANGLES: usize = 1200;

@@ -22,7 +22,7 @@ fn the_fields_meet_maxwells_equations_and_the_conditions_at_the_surface() {
     let (input, host, ground) = (unusual(), Medium::new(14e6, 2.2, 1.0, 0.0), Medium::new(14e6, 13.0, 1.8, 0.005));
     assert_maxwell(|p| at(&input, p), host, [6.0, 3.0, 1.0], 0.01);
     assert_maxwell(|p| at(&input, p), ground, [-4.0, 5.0, -1.5], 0.01);
-    let [above, mut below] = [0.0, -1e-14].map(|z| at(&input, [-30.0, 11.0, z]));
+    let [above, mut below] = [0.0, -1e-12].map(|z| at(&input, [-30.0, 11.0, z]));
     below[0][2] *= ground.admittivity / host.admittivity;
     below[1][2] *= 1.8;
     (0..2).for_each(|k| assert_close(below[k], above[k], 1e-11));
@@ -102,8 +102,10 @@ fn the_fields_follow_the_ground_when_it_is_moved_turned_and_scaled() {
             rotation_deg: place.rotation_deg,
             ..unusual()
         };
-        let (found, original) = (at(&placed, place.point(point)), at(&plain, point));
-        (0..2).for_each(|k| place.assert_follows(found[k], original[k], -2));
+        for point in [point, [point[0], point[1], 0.0]] {
+            let (found, original) = (at(&placed, place.point(point)), at(&plain, point));
+            (0..2).for_each(|k| place.assert_follows(found[k], original[k], -2));
+        }
     }
 }
 
