@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.spatial.transform import Rotation
 
+Values = NDArray[Any] | float
+
 
 def local_points(inputs: Mapping[str, Any]) -> NDArray[Any]:
     """`points_m` as rows, without `centre_m` and `rotation_deg`."""
@@ -25,3 +27,16 @@ def phasors(inputs: Mapping[str, Any], name: str, unit: str, vectors: ArrayLike)
 
 def turning(inputs: Mapping[str, Any]) -> NDArray[Any]:
     return np.asarray(Rotation.from_rotvec(inputs["rotation_deg"], degrees=True).as_matrix())
+
+
+def half_plane_points(inputs: Mapping[str, Any]) -> NDArray[Any]:
+    """Each point as a row of r and z, for a solver of bodies of revolution."""
+    x, y, z = local_points(inputs).T
+    return np.column_stack([np.hypot(x, y), z])
+
+
+def revolved(inputs: Mapping[str, Any], radial: Values = 0, around: Values = 0, axial: Values = 0) -> NDArray[Any]:
+    """Vectors in the body's coordinates, from their cylindrical components at each point."""
+    x, y, z = local_points(inputs).T
+    cos, sin = np.cos(np.arctan2(y, x)), np.sin(np.arctan2(y, x))
+    return np.column_stack([radial * cos - around * sin, radial * sin + around * cos, axial + 0 * z])
