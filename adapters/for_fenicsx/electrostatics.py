@@ -19,8 +19,10 @@ def charge_core(domain: Domain, weight: Expr, earth: str) -> tuple[float, Any]:
 
 def eccentric_coax(question: Question) -> Outputs:
     capacitance, potential = charge_core(domain := Domain(question), 2.3, "shield")
+    volts = question.inputs.get("voltage_v", 1)
+    potential.x.array[:] *= volts
     fields = domain.handed_in(question, potential_v=potential, field_v_per_m=-grad(potential))
-    return {"capacitance_f_per_m": capacitance, "fields": fields}
+    return {"capacitance_f_per_m": capacitance, "energy_j_per_m": capacitance * volts**2 / 2, "fields": fields}
 
 
 def coated_sphere(question: Question) -> Outputs:
@@ -29,5 +31,8 @@ def coated_sphere(question: Question) -> Outputs:
     permittivity = domain.piecewise({"coating": question.inputs["coating_permittivity"], "filling": 1.5})
     capacitance, potential = charge_core(domain, weight * permittivity, "shell")
     [[at_probe]] = domain.sampled([potential], np.array([probe])).real
+    volts = question.inputs.get("voltage_v", 1)
+    potential.x.array[:] *= volts
     fields = domain.handed_in(question, potential_v=potential, field_v_per_m=-grad(potential))
-    return {"capacitance_f": capacitance, "potential_ratio": at_probe, "fields": fields}
+    driven = {"probe_potential_v": volts * at_probe, "energy_j": capacitance * volts**2 / 2}
+    return {"capacitance_f": capacitance, "potential_ratio": at_probe, **driven, "fields": fields}

@@ -72,8 +72,12 @@ fn every_field_moves_and_turns_with_its_body() {
             let numbers = |list: &Value| serde_json::from_value::<Vec<f64>>(list.clone());
             let vectors = |list: &Value| serde_json::from_value::<Vec<[f64; 3]>>(list.clone());
             let matrix = |rows: &Value| serde_json::from_value::<Vec<Vec<f64>>>(rows.clone()).unwrap().concat();
+            let is_vector = ["force_", "torque_", "moment_"].iter().any(|word| output.contains(*word));
             let (expected, found) = match (vectors(before), numbers(before)) {
                 (Ok(field), _) => (field.into_iter().flat_map(turned).collect(), vectors(after).unwrap().concat()),
+                (_, Ok(values)) if is_vector && values.len() == 3 => {
+                    (turned([values[0], values[1], values[2]]).to_vec(), numbers(after).unwrap())
+                }
                 (_, Ok(values)) => (values, numbers(after).unwrap()),
                 _ if before.is_array() => (matrix(before), matrix(after)),
                 _ => (vec![before.as_f64().unwrap()], vec![after.as_f64().unwrap()]),
