@@ -6,7 +6,7 @@ import ngsolve as ng
 from exported import MU_0, Outputs, Question, belt_sources
 from ngsolve import dx, grad, x, y
 
-from .mesh import curl, handed_in, meshed
+from .mesh import meshed
 
 
 def team_30a(question: Question) -> Outputs:
@@ -40,5 +40,4 @@ def team_30a(question: Question) -> Outputs:
         "voltage_v_per_m": omega * abs(go - back) / math.sqrt(2),
         "rotor_loss_w_per_m": integral(heat, "steel|sleeve").real,
         "steel_loss_w_per_m": integral(heat, "steel").real,
-        "fields": handed_in(question, a, potential_wb_per_m=a, flux_density_t=curl(a)),
     }
