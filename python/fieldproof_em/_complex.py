@@ -23,7 +23,7 @@ def joined(outputs: Mapping[str, Any]) -> dict[str, Any]:
 def _complex(real: Any, imaginary: Any) -> Any:  # noqa: ANN401
     if isinstance(real, list):
         return [_complex(*parts) for parts in zip(real, imaginary, strict=True)]
-    return complex(real, imaginary)
+    return real + 1j * imaginary if getattr(real, "ndim", 0) else complex(real, imaginary)
 
 
 def split(outputs: Mapping[str, Any], declared: Collection[str]) -> dict[str, Any]:

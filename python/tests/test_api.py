@@ -212,3 +212,14 @@ def test_a_wrong_check_named_baseline_fails_under_pytest(sphere):
         [sys.executable, "-m", "pytest", "-q", "test_a.py"], capture_output=True, text=True, check=False
     )
     assert "1 failed" in ran.stdout
+
+
+def test_long_arrays_give_what_lists_give_whatever_their_layout():
+    points = np.random.default_rng(1).uniform(-0.03, 0.03, (3, 200)).astype(np.float32).T
+    from_array, from_list = (fp.exact("round-wire", points_m=given) for given in (points, points.tolist()))
+    assert from_array.keys() == from_list.keys()
+    for name, value in from_list.items():
+        np.testing.assert_array_equal(from_array[name], value)
+    np.testing.assert_array_equal(from_array.inputs["points_m"], points)
+    with pytest.raises(fp.InputError, match="points_m: expected a list of 3"):
+        fp.exact("round-wire", points_m=np.ones((200, 2)))

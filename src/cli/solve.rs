@@ -7,9 +7,10 @@ use serde_json::json;
 use super::output::{Answer, DEFAULT_OUT, notify, paths_to_json};
 use super::{catalogue, shards, store, sweep};
 use crate::error::{ErrorExt, require};
-use crate::interface::{Model, Value, Values};
+use crate::interface::{Kind, Model, Value, Values};
 use crate::io::digits::round_to;
 use crate::io::inputs::{self, Folder, values_to_json};
+use crate::io::npy;
 use crate::io::stored::folder::OutFolder;
 use crate::io::table::ReadOptions;
 use crate::suite::runs::{Request, Run};
@@ -30,13 +31,17 @@ pub(super) struct Options {
 pub(super) struct ExactOptions {
     /// The solution; all are listed if none is named
     name: Option<String>,
+    /// Write each list of numbers among the outputs into this folder, as NumPy's NAME.npy, and do not print it
+    #[arg(long, value_name = "DIR", requires = "name", conflicts_with_all = ["out", "sweep", "shard"])]
+    arrays: Option<PathBuf>,
     #[command(flatten)]
     run: RunOptions,
 }
 
 #[derive(clap::Args)]
 struct RunOptions {
-    /// A TOML file of inputs, and single inputs that override it. Values are TOML; bare words and paths are text
+    /// A TOML file of inputs, and single inputs that override it. Values are TOML; bare words and paths are text.
+    /// A list of numbers may be a NumPy file, KEY=FILE.npy
     #[arg(value_name = "FILE.toml | KEY=VALUE")]
     inputs: Vec<String>,
     /// Write the fields as HDF5 and the plots as SVG into this folder
@@ -65,12 +70,38 @@ pub(super) fn exact(options: &ExactOptions, reading: &ReadOptions) -> Result<Ans
         require!(out.is_none() && sweep.is_empty(), "--out and --sweep need the name of an exact solution");
         return Ok(catalogue::list_exact());
     };
-    run(Model::exact_named(name)?, &options.run, reading)
+    let model = Model::exact_named(name)?;
+    match &options.arrays {
+        Some(folder) => run_into_arrays(model, &options.run.inputs, folder, reading),
+        None => run(model, &options.run, reading),
+    }
+}
+
+/// No array is printed, whether it is an input or an output.
+fn run_into_arrays(model: &'static Model, inputs: &[String], folder: &Path, reading: &ReadOptions) -> Result<Answer> {
+    let mut run = Request::new(model, given(model, inputs, reading)?).run_for_arrays()?;
+    run.record.warnings.iter().for_each(|warning| notify(&format!("warning: {warning}")));
+    run.inputs.retain(|_, value| !matches!(value, Value::Array(_)));
+    let mut files = Vec::new();
+    for (name, value) in &mut run.outputs {
+        let Value::Array(array) = value else { continue };
+        let file = folder.join(format!("{name}.npy"));
+        npy::write(&file, array)?;
+        notify(&format!("wrote {}", file.display()));
+        files.push(file);
+        *value = Value::Absent;
+    }
+    Ok(answer(model, &run, &files))
 }
 
 fn run(model: &'static Model, options: &RunOptions, reading: &ReadOptions) -> Result<Answer> {
     require!(options.sharding.shard.is_none() || !options.sweep.is_empty(), "--shard needs a --sweep");
-    let inputs = given(model, &options.inputs, reading)?;
+    let mut inputs = given(model, &options.inputs, reading)?;
+    for value in inputs.values_mut() {
+        if let Value::Array(array) = value {
+            *value = array.to_lists();
+        }
+    }
     if !options.sweep.is_empty() {
         let plan = Plan::new(model, &inputs, &options.sweep, &Folder(Path::new(""), reading))?;
         return sweep::sweep(&plan, &options.sharding, options.out.as_deref().unwrap_or(Path::new(DEFAULT_OUT)));
@@ -89,6 +120,10 @@ fn run(model: &'static Model, options: &RunOptions, reading: &ReadOptions) -> Re
         })?;
         files.iter().for_each(|file| notify(&format!("wrote {}", file.display())));
     }
+    Ok(answer(model, &run, &files))
+}
+
+fn answer(model: &Model, run: &Run, files: &[PathBuf]) -> Answer {
     let json = json!({
         "format": 1,
         "model": model.name,
@@ -96,9 +131,9 @@ fn run(model: &'static Model, options: &RunOptions, reading: &ReadOptions) -> Re
         "outputs": values_to_json(&run.outputs),
         "warnings": run.record.warnings,
         "warning_codes": run.record.warning_codes,
-        "files": paths_to_json(&files),
+        "files": paths_to_json(files),
     });
-    Ok(Answer { text: listing(model, &run), json, held: true })
+    Answer { text: listing(model, run), json, held: true }
 }
 
 /// The inputs in the files among `arguments`, and over them those that are given as `key=value`.
@@ -107,8 +142,13 @@ fn given(model: &Model, arguments: &[String], reading: &ReadOptions) -> Result<V
     for argument in arguments {
         match argument.split_once('=').filter(|_| !Path::new(argument).is_file()) {
             Some((key, text)) => {
-                let value =
-                    inputs::resolve(model, key.trim(), inputs::from_text(text), &Folder(Path::new(""), reading))?;
+                let is_list = model.input(key.trim()).is_some_and(|entry| matches!(entry.kind, Kind::List(..)));
+                let value = match is_list && text.ends_with(".npy") {
+                    true => Value::Array(npy::read(Path::new(text))?.into()),
+                    false => {
+                        inputs::resolve(model, key.trim(), inputs::from_text(text), &Folder(Path::new(""), reading))?
+                    }
+                };
                 require!(assigned.insert(model.key(key.trim()).to_owned(), value).is_none(), "`{key}` is given twice");
             }
             None => {

@@ -83,6 +83,7 @@ pub(crate) fn to_json(value: &Value) -> serde_json::Value {
         Value::Number(number) => (*number).into(),
         Value::Flag(flag) => (*flag).into(),
         Value::List(items) => items.iter().map(to_json).collect(),
+        Value::Array(array) => to_json(&array.to_lists()),
         Value::Text(_) | Value::Table(_) | Value::Mesh(_) | Value::Device(_) => value.to_string().into(),
     }
 }

@@ -9,6 +9,7 @@ pub(crate) mod hdf5;
 pub(crate) mod inputs;
 pub(crate) mod lock;
 pub(crate) mod network;
+pub(crate) mod npy;
 pub(crate) mod point_table;
 pub(crate) mod stored;
 pub(crate) mod table;

@@ -8,7 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use crate::error::ErrorExt;
-use crate::interface::{Model, Record, Values};
+use crate::interface::{Model, Record, Value, Values};
 use crate::{Error, Result};
 
 pub(crate) struct Request {
@@ -38,8 +38,18 @@ impl Request {
         self.run_into(Record { wants_pictures: self.wants_pictures, named_inputs, ..Record::default() })
     }
 
+    /// The same, with arrays for the lists of numbers among the outputs.
+    pub fn run_for_arrays(&self) -> Result<Run> {
+        let named_inputs = self.inputs.keys().cloned().collect();
+        self.run_into(Record { wants_arrays: true, named_inputs, ..Record::default() })
+    }
+
     fn run_into(&self, mut record: Record) -> Result<Run> {
-        let inputs = (self.model.complete)(&self.inputs)?;
+        // Completing an array would turn it into lists. The run holds it to its limits.
+        let (arrays, plain): (Values, Values) =
+            self.inputs.clone().into_iter().partition(|(_, value)| matches!(value, Value::Array(_)));
+        let mut inputs = (self.model.complete)(&plain)?;
+        inputs.extend(arrays);
         let outputs =
             catch_unwind(AssertUnwindSafe(|| (self.model.run)(&inputs, &mut record))).map_err(|panic| {
                 let cause =
@@ -120,7 +130,7 @@ fn key_as_given(model: &Model, inputs: &Values) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::interface::{Role, Value};
+    use crate::interface::Role;
 
     static BRITTLE: Model = Model {
         name: "brittle",

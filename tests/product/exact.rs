@@ -146,3 +146,22 @@ fn each_geometry_has_the_dimensions_of_its_exact_solution() {
         }
     }
 }
+
+#[test]
+fn arrays_are_written_and_read_as_numpy_files() {
+    let sandbox = Sandbox::new();
+    let field = |points: &str| {
+        let ran = sandbox.run(&format!("exact coated-sphere voltage_v=0.1 points_m={points} --json"));
+        ran.expect(0, &[]).json()["outputs"]["field_v_per_m"].clone()
+    };
+    // The field serves as the points of a second run.
+    let points = "[[0.3,0.1,0.2],[0.1,-0.2,0.1]]";
+    sandbox
+        .run(&format!("exact coated-sphere voltage_v=0.1 points_m={points} --arrays a"))
+        .expect(0, &["capacitance_f"]);
+    assert_eq!(field("a/field_v_per_m.npy"), field(&field(points).to_string()));
+    sandbox.run("exact coated-sphere points_m=a/potential_v.npy --arrays b").expect(2, &["expected a list of 3"]);
+    let whole = std::fs::read(sandbox.path("a/field_v_per_m.npy")).unwrap();
+    sandbox.write("short.npy", &whole[..whole.len() - 8]);
+    sandbox.run("exact coated-sphere points_m=short.npy").expect(2, &["short.npy is not a whole .npy file"]);
+}

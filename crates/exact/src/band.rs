@@ -65,7 +65,10 @@ pub(crate) fn run<I: Inputs, O: Outputs>(
 ) -> Result<Values> {
     let (others, band) = apart::<I>(given)?;
     let mut input = I::from_values(&others)?;
-    let Some(band) = band else { return Ok(compute_checked(compute, &input, record)?.values()) };
+    let Some(band) = band else {
+        let output = compute_checked(compute, &input, record)?;
+        return Ok(if record.wants_arrays { output.into_packed() } else { output.values() });
+    };
     let mut at = |frequency: &f64| {
         input.set(ONE, &Value::Number(*frequency))?;
         let output = compute_checked(compute, &input, record);

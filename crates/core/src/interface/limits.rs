@@ -35,6 +35,18 @@ impl Limits {
         Self(self.0, Bound::Included(high))
     }
 
+    /// Whether every number is within the limits. It takes no branch for each, since there may be millions.
+    pub(super) fn admit(&self, numbers: &[f64]) -> bool {
+        let closed = |bound: Bound<f64>, inward: fn(f64) -> f64, widest: f64| match bound {
+            Bound::Included(x) => x,
+            Bound::Excluded(x) => inward(x),
+            Bound::Unbounded => widest,
+        };
+        let low = closed(self.0, f64::next_up, f64::MIN).max(f64::MIN);
+        let high = closed(self.1, f64::next_down, f64::MAX).min(f64::MAX);
+        numbers.iter().filter(|&&x| (low <= x) & (x <= high)).count() == numbers.len()
+    }
+
     pub fn check(&self, value: &Value) -> Result<()> {
         match value {
             Value::Number(number) => {

@@ -97,6 +97,11 @@ macro_rules! outputs {
                 $crate::interface::values_of!(self, $($name),+)
             }
 
+            fn into_packed(self) -> $crate::interface::Values {
+                let values = [$((stringify!($name), $crate::interface::Parameter::into_packed(self.$name))),+];
+                values.into_iter().map(|(name, value)| ($crate::interface::key(name).to_owned(), value)).collect()
+            }
+
             fn not_finite(&self) -> Option<&'static str> {
                 $(if $crate::interface::Parameter::check(&self.$name, &$crate::interface::ANY).is_err() {
                     return Some(stringify!($name));
@@ -175,7 +180,10 @@ macro_rules! model {
                 run: |given, record| {
                     let input = <Input as $crate::interface::Inputs>::from_values(given)?;
                     let output = $crate::interface::compute_checked($compute, &input, record)?;
-                    Ok($crate::interface::Outputs::values(&output))
+                    Ok(match record.wants_arrays {
+                        true => $crate::interface::Outputs::into_packed(output),
+                        false => $crate::interface::Outputs::values(&output),
+                    })
                 },
             }
         }

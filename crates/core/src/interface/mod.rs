@@ -1,5 +1,6 @@
 //! What a model declares, so that the suite can run it by name: inputs, outputs and pictures.
 
+mod array;
 mod chart;
 mod data;
 mod device;
@@ -12,6 +13,7 @@ mod record;
 mod signal;
 mod value;
 
+pub use array::Array;
 pub use chart::{Axis, Chart, Stroke};
 pub use data::{Column, DataTable, DataTableExt};
 pub use device::{Body, Coil, CoilExt, Corners, Device, DeviceExt, enclosing};

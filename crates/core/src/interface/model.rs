@@ -64,6 +64,8 @@ pub trait Inputs: Default {
 pub trait Outputs {
     fn entries() -> Vec<Entry>;
     fn values(&self) -> Values;
+    /// The same, with arrays for the lists of numbers.
+    fn into_packed(self) -> Values;
     /// The name of an output that holds NaN or an infinity.
     fn not_finite(&self) -> Option<&'static str>;
 }

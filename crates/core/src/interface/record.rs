@@ -19,6 +19,8 @@ pub struct Solution<Output> {
 pub struct Record {
     /// Whether anyone will look at fields and charts. If not, a model skips the work of making them.
     pub wants_pictures: bool,
+    /// Whether lists of numbers among the outputs are wanted as arrays.
+    pub wants_arrays: bool,
     /// Whether nobody will read the warnings, so that unused inputs need not be looked for.
     pub ignores_warnings: bool,
     /// The inputs that the user named, which may include some that were set to their defaults.

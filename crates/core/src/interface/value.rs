@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::{DataTable, Device, Limits, SectionMesh};
+use super::{Array, DataTable, Device, Limits, SectionMesh};
 use crate::error::ErrorExt;
 use crate::{Error, Result};
 
@@ -16,6 +16,8 @@ pub enum Value {
     Flag(bool),
     Text(String),
     List(Vec<Value>),
+    /// A list that came from a binary file, or goes to one. No case holds one.
+    Array(Arc<Array>),
     Table(Arc<DataTable>),
     Mesh(Arc<SectionMesh>),
     Device(Arc<Device>),
@@ -27,6 +29,7 @@ impl Value {
         match self {
             Self::Number(number) => vec![*number],
             Self::List(items) => items.iter().flat_map(Self::numbers).collect(),
+            Self::Array(array) => array.numbers().to_vec(),
             _ => Vec::new(),
         }
     }
@@ -49,6 +52,7 @@ impl fmt::Display for Value {
                 let items: Vec<String> = items.iter().map(Self::to_string).collect();
                 write!(f, "[{}]", items.join(","))
             }
+            Self::Array(array) => write!(f, "an array of the shape {:?}", array.shape()),
             Self::Table(table) => f.write_str(&table.name),
             Self::Mesh(mesh) => f.write_str(&mesh.name),
             Self::Device(device) => f.write_str(&device.name),
@@ -105,10 +109,30 @@ pub trait Parameter: Sized {
     fn check(&self, limits: &Limits) -> Result<()> {
         limits.check(&self.to_value())
     }
+
+    /// A quick test of a whole list of this type. Where it is false, each item is checked by itself.
+    fn are_within(_: &[Self], _: &Limits) -> bool {
+        false
+    }
+
+    /// As [`to_value`](Self::to_value), but a list of numbers, or of rows of them, becomes an [`Array`].
+    fn into_packed(self) -> Value {
+        self.to_value()
+    }
+
+    /// A list of this type as an array, where the type is a number or a row of them.
+    fn pack(_: &mut Vec<Self>) -> Option<Array> {
+        None
+    }
+
+    /// The list that `numbers` hold, where this type is a number or a row of them and has the shape `item`.
+    fn unpack(_item: &[usize], _numbers: &[f64]) -> Option<Vec<Self>> {
+        None
+    }
 }
 
 macro_rules! plain_parameter {
-    ($type:ty, $variant:ident) => {
+    ($type:ty, $variant:ident $(, $($own:item)+)?) => {
         impl Parameter for $type {
             fn kind() -> Kind {
                 Kind::$variant
@@ -122,10 +146,22 @@ macro_rules! plain_parameter {
             fn to_value(&self) -> Value {
                 Value::$variant(Clone::clone(self))
             }
+            $($($own)+)?
         }
     };
 }
-plain_parameter!(f64, Number);
+plain_parameter! {
+    f64, Number,
+    fn are_within(list: &[Self], limits: &Limits) -> bool {
+        limits.admit(list)
+    }
+    fn pack(list: &mut Vec<Self>) -> Option<Array> {
+        Some(Array::flat(std::mem::take(list)))
+    }
+    fn unpack(item: &[usize], numbers: &[f64]) -> Option<Vec<Self>> {
+        item.is_empty().then(|| numbers.to_vec())
+    }
+}
 plain_parameter!(bool, Flag);
 plain_parameter!(Arc<DataTable>, Table);
 plain_parameter!(Arc<SectionMesh>, Mesh);
@@ -186,6 +222,9 @@ impl<T: Parameter> Parameter for Vec<T> {
     fn from_value(value: &Value) -> Result<Self> {
         match value {
             Value::List(items) => items.iter().map(T::from_value).collect(),
+            Value::Array(array) => {
+                T::unpack(&array.shape()[1..], array.numbers()).map_or_else(|| Self::from_value(&array.to_lists()), Ok)
+            }
             other => Err(other.mismatch(&Self::kind())),
         }
     }
@@ -193,7 +232,10 @@ impl<T: Parameter> Parameter for Vec<T> {
         Value::List(self.iter().map(T::to_value).collect())
     }
     fn check(&self, limits: &Limits) -> Result<()> {
-        self.iter().try_for_each(|item| item.check(limits))
+        if T::are_within(self, limits) { Ok(()) } else { self.iter().try_for_each(|item| item.check(limits)) }
+    }
+    fn into_packed(mut self) -> Value {
+        T::pack(&mut self).map_or_else(|| self.to_value(), |array| Value::Array(Arc::new(array)))
     }
 }
 
@@ -210,5 +252,18 @@ impl<T: Parameter, const N: usize> Parameter for [T; N] {
     }
     fn check(&self, limits: &Limits) -> Result<()> {
         self.iter().try_for_each(|item| item.check(limits))
+    }
+    fn are_within(list: &[Self], limits: &Limits) -> bool {
+        T::are_within(list.as_flattened(), limits)
+    }
+    fn pack(list: &mut Vec<Self>) -> Option<Array> {
+        // An empty list tells whether the items can be packed, before this one is taken apart.
+        T::pack(&mut Vec::new())?.in_rows_of(N)?;
+        T::pack(&mut std::mem::take(list).into_flattened())?.in_rows_of(N)
+    }
+    fn unpack(item: &[usize], numbers: &[f64]) -> Option<Vec<Self>> {
+        let mut items = T::unpack(item.strip_prefix(&[N])?, numbers)?.into_iter();
+        let rows = 0..items.len().checked_div(N)?;
+        Some(rows.map(|_| std::array::from_fn(|_| items.next().expect("the numbers fill the shape"))).collect())
     }
 }
