@@ -63,7 +63,7 @@ bench *args:
 # Time other programs beside ours, at equal accuracy
 bench-peers *args: _venv build
     ./bootstrap --install bench-peers
-    cargo bench --locked --bench race > target/race.jsonl
+    cargo bench --locked --bench race -- "$@" > target/race.jsonl
     OPENBLAS_NUM_THREADS=1 OMP_NUM_THREADS=1 .tools/venv/bin/python tools/peers/race.py "$@" < target/race.jsonl
 
 # Plant faults in the solvers, and list those that `verify` misses

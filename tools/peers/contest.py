@@ -2,6 +2,7 @@
 
 import json
 import os
+import resource
 import statistics
 import subprocess
 import sys
@@ -33,7 +34,7 @@ class Race:
     ladders: list[Iterable[Setup]]
     """Each is one way to set the peer up, from cheap to costly."""
     own_ladder: list[Setup]
-    """The same work by our command line. It is empty where the peer is a library."""
+    """The same work by our command line or our Python package. It is empty where only the libraries race."""
     shows_memory: bool = False
     """A program's peak includes that of this script, so it is shown only for large work."""
 
@@ -46,12 +47,18 @@ class Entry:
     memory: int = 0
 
 
+def cpu_seconds() -> float:
+    """Of this process, and of the programs that it has waited for."""
+    children = resource.getrusage(resource.RUSAGE_CHILDREN)
+    return time.process_time() + children.ru_utime + children.ru_stime
+
+
 def measured(work: Callable[[], Values]) -> tuple[Values, float, int]:
     """The results, the CPU time and the peak memory: those of the programs that the work starts, if it starts any."""
     finished_programs.clear()
-    start = time.process_time()
+    start = cpu_seconds()
     values = work()
-    seconds, memory = zip(*finished_programs or [(time.process_time() - start, 0)], strict=True)
+    seconds, memory = zip(*finished_programs or [(cpu_seconds() - start, 0)], strict=True)
     return values, sum(seconds), max(memory)
 
 

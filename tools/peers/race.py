@@ -23,6 +23,8 @@ RACES = {
     "converter": "converter.race",
     "cutoffs": "cutoffs.race",
     "magnets": "magnets.race",
+    "loop-field": "fields.loop",
+    "block-field": "fields.block",
 }
 """Each is imported when it is run, so that a race needs only its own peer."""
 HEADINGS = ["Work", "Peer", "Its error", "Its time", "Our set-up", "Our error", "Our time", "Ratio", "Library's ratio"]
