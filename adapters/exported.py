@@ -9,7 +9,7 @@ import sys
 import tempfile
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -39,6 +39,8 @@ class Question:
     """This call's own folder, which fieldproof keeps with the run."""
     dimension: int = 2
     """3 if a body of revolution is to be solved in three dimensions, as an eighth."""
+    unknowns: list[int] = field(default_factory=list)
+    """An adapter may add the size of each system that it solves. The largest is reported."""
 
     def mesh(self, dimension: int = 2, sizes: str = "", order: int = 2) -> Path:
         """Meshes CASE.geo with curved elements. `sizes` are further Gmsh commands, which may set the mesh's size."""
@@ -91,12 +93,14 @@ def serve(solvers: Mapping[str, Callable[[Question], Outputs]], asked: Mapping[s
             continue
         with tempfile.TemporaryDirectory() as scratch:
             folders = Path(each["export"]), Path(scratch)
-            question = Question(each["case"], each["inputs"], *folders, options.order, options.mesh_scale)
+            scale = options.mesh_scale * each.get("mesh_scale", 1)
+            question = Question(each["case"], each["inputs"], *folders, options.order, scale)
             question = replace(question, folder=Path(each.get("folder", scratch)), dimension=options.dimension)
             try:
                 outputs = dict(solvers[question.case](question))
                 fields = {"fields": outputs.pop("fields")} if "fields" in outputs else {}
-                print(json.dumps({"outputs": outputs} | fields), flush=True)
+                size = {"unknowns": int(max(question.unknowns))} if question.unknowns else {}
+                print(json.dumps({"outputs": outputs} | fields | size), flush=True)
             except Unsupported as reason:
                 print(json.dumps({"unsupported": str(reason)}), flush=True)
 

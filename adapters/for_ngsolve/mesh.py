@@ -37,6 +37,7 @@ def handed_in(question: Question, solution: ng.GridFunction, **fields: ng.CF) ->
     parts: dict[str, ng.CF] = {}
     for name, field in fields.items():
         parts |= {f"{name}_re": field.real, f"{name}_im": field.imag} if field.is_complex else {name: field}
+    question.unknowns.append(solution.space.ndof)
     order, file = max(solution.space.globalorder, 2), str(question.folder / "fields")
     ng.VTKOutput(solution.space.mesh, list(parts.values()), list(parts), file, order=order).Do()
     return question.fields("fields.vtu", **{name: name for name in fields})

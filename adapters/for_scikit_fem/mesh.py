@@ -31,6 +31,7 @@ class Section:
         # A straight mesh would otherwise sort the nodes of each cell.
         unsorted = {"sort_t": False} if mesh is MeshTri else {}
         self.basis = Basis(mesh(points[nodes, :dimension].T.copy(), numbers.copy(order="C"), **unsorted), element())
+        question.unknowns.append(self.basis.N)
         self.unknown_at_node = np.full(len(points), -1)
         self.unknown_at_node[cells] = self.basis.element_dofs
 

@@ -57,6 +57,8 @@ class Options(TypedDict, total=False):
     tolerance: float | str | None
     tables: Sequence[str]
     core: bool
+    refine: Sequence[float] | None
+    order: float | Mapping[str, float] | None
     slack: float | str | None
     gate: Literal["check", "table"] | None
     time_factor: Literal["plus", "minus"] | None

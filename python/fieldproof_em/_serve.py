@@ -59,11 +59,14 @@ def _reply(solver: Solver, question: dict[str, Any], places: Sequence[str]) -> b
     """An exit status, and then the outputs or the traceback. An exception fails only the checks of its call."""
     try:
         offered = {"case": question["case"], "export": Path(question["export"]), "folder": Path(question["folder"])}
+        offered["mesh_scale"] = question.get("mesh_scale", 1.0)
+        if "mesh_scale" in question and not _takes(solver, "mesh_scale"):
+            raise TypeError("with `refine`, the solver needs a parameter `mesh_scale`")
         outputs = solver(question["inputs"], **{name: offered[name] for name in offered if _takes(solver, name)})
         if not isinstance(outputs, Mapping):
             raise TypeError(f"the solver must return its outputs as a dict, but it returned {outputs!r}")
         declared = json.loads(Path(question["export"], "problem.json").read_text(encoding="utf-8"))["outputs"]
-        declared = {*declared, *(name.removesuffix("_per_m") for name in declared)}
+        declared = {"unknowns", *declared, *(name.removesuffix("_per_m") for name in declared)}
         reason = outputs.get("unsupported")
         answer: dict[str, Any] = (
             {"unsupported": reason} if isinstance(reason, str) else {"outputs": split(outputs, declared)}

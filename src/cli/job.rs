@@ -7,8 +7,12 @@ use crate::Result;
 use crate::error::require;
 use crate::suite::baseline::gate::Gate;
 use crate::suite::baseline::{BUILT_IN, Candidate, Scope, UNNAMED};
+use crate::suite::order::Expected;
 use crate::suite::outside::command::SolverCommand;
 use crate::suite::outside::conventions::Conventions;
+
+pub(super) const NO_LEVELS: &str =
+    "--order needs results on several meshes: give --refine 1,0.5,0.25, or a table with a column of mesh sizes";
 
 /// Which cases to run, and with what.
 #[derive(clap::Args)]
@@ -25,6 +29,10 @@ pub(super) struct Job {
     /// Start that program once. It gets a line of JSON for each question, and prints a line of JSON for each answer
     #[arg(long, requires = "solver")]
     keep_alive: bool,
+    /// Call that program at each of these levels, such as 1,0.5,0.25, and judge the finest. It gets the level as
+    /// `mesh_scale`, and multiplies the size of every element by it
+    #[arg(long, value_name = "SCALES", value_delimiter = ',', value_parser = parse_scale, requires = "solver")]
+    refine: Vec<f64>,
     #[command(flatten)]
     pub terms: SolverOptions,
 }
@@ -42,6 +50,10 @@ pub(super) struct SolverOptions {
     /// tolerances [default: what the baseline holds, or `case`]
     #[arg(long, value_parser = parse_aim)]
     pub tolerance: Option<Aim>,
+    /// Check that the errors fall at least at this order as the mesh is refined. TABLE=ORDER is for one table or field;
+    /// may be repeated
+    #[arg(long = "order", value_name = "[TABLE=]ORDER")]
+    pub orders: Vec<Expected>,
     /// Your solver's name, for its baseline and for `compare`
     #[arg(long, value_name = "NAME", value_parser = parse_name)]
     pub solver_name: Option<String>,
@@ -74,7 +86,17 @@ impl Leniency {
 
 impl Job {
     pub fn command(&self) -> Result<Option<SolverCommand>> {
-        self.solver.as_deref().map(|line| SolverCommand::new(line, self.timeout, self.keep_alive)).transpose()
+        let Some(line) = &self.solver else { return Ok(None) };
+        let mut scales = self.refine.clone();
+        scales.sort_by(|a, b| b.total_cmp(a));
+        require!(
+            scales.windows(2).all(|pair| pair[0] > pair[1]),
+            "--refine needs different levels, such as 1,0.5,0.25"
+        );
+        require!(scales.len() > 1 || self.terms.orders.is_empty(), "{NO_LEVELS}");
+        let mut command = SolverCommand::new(line, self.timeout, self.keep_alive)?;
+        command.mesh_scales = scales;
+        Ok(Some(command))
     }
 }
 
@@ -92,6 +114,7 @@ impl SolverOptions {
         let given = [
             ("--table", !self.tables.is_empty()),
             ("--core", self.core),
+            ("--order", !self.orders.is_empty()),
             ("--tolerance", self.tolerance.is_some()),
             ("--solver-name", is_named),
             ("--time-factor", self.conventions.time_factor.is_some()),
@@ -109,6 +132,11 @@ fn parse_time_limit(text: &str) -> std::result::Result<Duration, String> {
     seconds
         .map(Duration::from_secs_f64)
         .ok_or_else(|| "expected a number of seconds above 0 and at most 1e7".to_owned())
+}
+
+fn parse_scale(text: &str) -> std::result::Result<f64, String> {
+    let scale = text.trim().parse().ok().filter(|scale: &f64| (1e-6..=1e6).contains(scale));
+    scale.ok_or_else(|| "expected a factor on the size of the elements, from 1e-6 to 1e6".to_owned())
 }
 
 fn parse_name(text: &str) -> std::result::Result<String, String> {

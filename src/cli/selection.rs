@@ -13,6 +13,7 @@ use crate::suite::case::Case;
 use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
 use crate::suite::library::Group;
+use crate::suite::order;
 use crate::suite::outside::network;
 use crate::suite::outside::point::points;
 
@@ -134,10 +135,10 @@ impl<'c> Open<'c> {
     }
 
     pub fn includes(&self, id: &str) -> bool {
-        self.checks.contains(id) || self.wholes.contains(table_of(id)) || self.is_of_network(id)
-    }
-
-    fn is_of_network(&self, id: &str) -> bool {
-        id.strip_suffix(network::CHECK).is_some_and(|table| self.tables.iter().any(|own| *own == table))
+        let is_of_table =
+            |ending| id.strip_suffix(ending).is_some_and(|table| self.tables.iter().any(|own| *own == table));
+        self.checks.contains(id)
+            || self.wholes.contains(table_of(id))
+            || [network::CHECK, order::ENDING].into_iter().any(is_of_table)
     }
 }

@@ -13,7 +13,7 @@ use crate::io::stored::folder::OutFolder;
 use crate::io::{atomic, stored};
 use crate::report::outline::Outlines;
 use crate::report::summary::{self, View};
-use crate::report::{frame, html, junit, plot, scorecard};
+use crate::report::{convergence, frame, html, junit, plot, scorecard};
 use crate::suite::results::{self, Results};
 use crate::suite::runs::Run;
 use crate::suite::timing::SolverRun;
@@ -79,6 +79,9 @@ pub(super) fn save(
         results.sort();
         frame::write_comparisons(&folder.join("checks"), &results.checks)?;
         atomic::write(&folder.join("junit.xml"), junit::document(&results))?;
+        for chart in convergence::charts(&results.checks) {
+            atomic::write(&folder.join(format!("{}.svg", chart.name)), plot::chart(&chart)?)?;
+        }
         html::write(folder, &results, outlines)?;
         stored::write(&folder.join(results::FILE_NAME), &to_json(&results))
     });

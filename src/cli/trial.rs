@@ -2,18 +2,21 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use super::job::SolverOptions;
+use super::job::{NO_LEVELS, SolverOptions};
 use super::output::notify;
 use super::selection::{self, Open, TableChoice};
 use super::workspace::Workspace;
-use crate::error::{ErrorExt, require};
+use crate::error::{ErrorExt, require, unknown};
 use crate::suite::baseline::authorship::{Authorship, fingerprint_of};
 use crate::suite::baseline::gate::Gate;
 use crate::suite::baseline::{Accepted, BUILT_IN, Baseline, Candidate, UNNAMED, table_of};
 use crate::suite::case::Case;
 use crate::suite::demands::Demands;
 use crate::suite::evaluate::Prepared;
+use crate::suite::judge::Outcome;
+use crate::suite::order::{self, Expected, Study};
 use crate::suite::outside::assess::Assessment;
+use crate::suite::refinement;
 use crate::suite::results::Results;
 use crate::suite::shard::{Part, Shard, fingerprint};
 use crate::{Error, Result};
@@ -123,7 +126,7 @@ impl<'o> Trial<'o> {
         let aim = options.tolerance.map(|aim| aim.0);
         let settings =
             format!("{solver:?} {candidate:?} {aim:?} {slack} {scope:?} {:?} {:?}", self.tables, options.conventions);
-        let settings = if options.core { settings + " core" } else { settings };
+        let settings = format!("{settings} {} {:?}", options.core, options.orders);
         let mut contents = vec![settings.into_bytes(), self.gate.expected.to_csv()?];
         for case in &self.cases {
             contents.push(format!("{} {}", case.name, fingerprint_of(&case.folder)?).into_bytes());
@@ -188,14 +191,31 @@ impl<'o> Trial<'o> {
                 if self.baseline.as_ref().is_some_and(|whole| whole.rows().next().is_some()) && of_case.is_empty() {
                     notify(&format!("note: the baseline holds nothing of {}", case.name));
                 }
-                let assessment = assess(&prepared, &selection::demands(tables, self.options, &of_case))?;
+                let mut assessment = assess(&prepared, &selection::demands(tables, self.options, &of_case))?;
+                assessment.outcomes.iter_mut().for_each(refinement::use_known_answer);
+                assessment.outcomes.extend(order::checks(&assessment.outcomes, &self.options.orders));
                 checks.extend(assessment.outcomes);
                 diagnoses.extend(assessment.diagnoses);
             }
         }
+        refuse_unused_orders(&self.options.orders, &checks)?;
         let mut results = Results::new(checks, Some(&self.gate).filter(|_| self.baseline.is_some()));
         results.diagnoses = diagnoses;
         Ok(results)
+    }
+}
+
+/// An order that is asked for and not judged would let the run hold. Where all else fails too, that is reported.
+fn refuse_unused_orders(orders: &[Expected], checks: &[Outcome]) -> Result<()> {
+    let refined: Vec<&str> = Study::all(checks).iter().map(|study| study.table).collect();
+    if orders.is_empty() || checks.iter().all(|check| check.computed.is_none()) {
+        return Ok(());
+    }
+    require!(!refined.is_empty(), "{NO_LEVELS}");
+    let is_known = |id: &&String| checks.iter().any(|check| table_of(&check.id) == *id);
+    match orders.iter().flat_map(|own| &own.table).find(|id| !is_known(id)) {
+        Some(stray) => Err(unknown("table", stray, refined).at("--order")),
+        None => Ok(()),
     }
 }
 

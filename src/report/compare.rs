@@ -29,25 +29,31 @@ pub(crate) fn table(scores: &[Score]) -> Grid {
     Grid::new(["case", "solver", "run", "checks", "failed", "error", "calls", "time (s)"]).with(scores.iter().map(row))
 }
 
-/// Error against time, for each case on which a solver was timed. Runs of one solver are joined by a line.
+/// For each case, the error against time and against unknowns, where those are known. A line joins one solver's runs.
 pub(crate) fn charts(scores: &[Score]) -> Vec<Chart> {
-    let chart = |scores: &[Score]| {
-        let mut curves: IndexMap<&str, Vec<[f64; 2]>> = IndexMap::new();
-        for score in scores {
-            // A logarithmic axis has no zero, so an exact result is drawn at the round-off of its numbers.
-            let Some((seconds, error)) = score.seconds.zip(score.error) else { continue };
-            curves.entry(&score.solver).or_default().push([seconds, error.max(f64::EPSILON)]);
-        }
-        let case = &scores[0].case;
-        let (x, y) = (Axis::log("wall time", "s"), Axis::log("largest relative error", ""));
-        let empty = Chart::new(&format!("compare-{case}"), &format!("{case}: error against time"), x, y);
-        let with = |chart: Chart, (solver, mut points): (&str, Vec<[f64; 2]>)| {
-            points.sort_by(|a, b| a[0].total_cmp(&b[0]));
-            chart.with(solver, Stroke::Joined, points)
-        };
-        (!curves.is_empty()).then(|| curves.into_iter().fold(empty, with))
+    let of_case = |scores: &[Score]| {
+        let timed = |score: &Score| score.seconds.zip(score.error).map(<[f64; 2]>::from).into_iter().collect();
+        [
+            chart(scores, ["", "time"], Axis::log("wall time", "s"), timed),
+            chart(scores, ["-unknowns", "unknowns"], Axis::log("unknowns", ""), |score| score.by_unknowns.clone()),
+        ]
     };
-    scores.chunk_by(|a, b| a.case == b.case).filter_map(chart).collect()
+    scores.chunk_by(|a, b| a.case == b.case).flat_map(of_case).flatten().collect()
+}
+
+fn chart(scores: &[Score], [ending, cost]: [&str; 2], x: Axis, points: fn(&Score) -> Vec<[f64; 2]>) -> Option<Chart> {
+    let mut curves: IndexMap<&str, Vec<[f64; 2]>> = IndexMap::new();
+    for (score, [cost, error]) in scores.iter().flat_map(|score| points(score).into_iter().map(move |it| (score, it))) {
+        // A logarithmic axis has no zero, so an exact result is drawn at the round-off of its numbers.
+        curves.entry(&score.solver).or_default().push([cost, error.max(f64::EPSILON)]);
+    }
+    let (case, y) = (&scores[0].case, Axis::log("largest relative error", ""));
+    let empty = Chart::new(&format!("compare-{case}{ending}"), &format!("{case}: error against {cost}"), x, y);
+    let with = |chart: Chart, (solver, mut points): (&str, Vec<[f64; 2]>)| {
+        points.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        chart.with(solver, Stroke::Joined, points)
+    };
+    (!curves.is_empty()).then(|| curves.into_iter().fold(empty, with))
 }
 
 /// The table and the charts as a page, which expects each chart beside it as `NAME.svg`.

@@ -43,6 +43,10 @@ pub(crate) fn write_comparisons(stem: &Path, outcomes: &[Outcome]) -> Result<()>
         ("evidence", text(|o| o.evidence.to_string())),
         ("tolerance_basis", text(|o| o.tolerance_basis.map(|basis| basis.to_string()).unwrap_or_default())),
         ("counts_as", text(|o| o.counts_as.clone().unwrap_or_default())),
+        (
+            "observed_order",
+            numbers(|o| o.refinement.as_ref().map_or(o.computed.filter(|_| o.is_order), |own| own.observed_order)),
+        ),
     ];
     write(stem, outcomes.len(), &columns)
 }

@@ -3,6 +3,7 @@
 mod case_page;
 mod charts;
 pub(crate) mod compare;
+pub(crate) mod convergence;
 mod devices;
 pub(crate) mod difference;
 mod errata;

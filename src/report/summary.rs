@@ -31,8 +31,13 @@ pub(crate) fn text(results: &Results, view: &View) -> String {
     if view.shows_rows {
         blocks.extend(rows::beside_references(results));
     }
-    let grids =
-        [rows::fields(checks), rows::refinements(checks), scorecard::by_case(checks), scorecard::by_evidence(checks)];
+    let grids = [
+        rows::fields(checks),
+        super::convergence::table(checks),
+        rows::refinements(checks),
+        scorecard::by_case(checks),
+        scorecard::by_evidence(checks),
+    ];
     blocks.extend(grids.into_iter().filter(|grid| !grid.is_empty()).map(|grid| grid.terminal()));
     blocks.extend([rows::legend(checks).join("\n"), advice(results, view).join("\n"), closing(results)]);
     blocks.retain(|block| !block.is_empty());

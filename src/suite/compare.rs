@@ -8,7 +8,7 @@ use super::baseline::table_of;
 use super::judge::{Outcome, Verdict};
 use super::results::Results;
 use super::terms::Relation;
-use super::timing::SolverRun;
+use super::timing::{SolverRun, mean_unknowns};
 
 /// A reference counts as at least this part of the largest in its table, so that one near zero does not decide.
 const LEAST_OF_THE_PEAK: f64 = 0.1;
@@ -37,6 +37,8 @@ pub(crate) struct Score {
     pub calls: Option<usize>,
     /// The sum of the calls' wall times.
     pub seconds: Option<f64>,
+    /// The unknowns and the largest relative error on each mesh, if the solver gave its unknowns.
+    pub by_unknowns: Vec<[f64; 2]>,
 }
 
 /// By case, and within a case in the order of `runs`.
@@ -58,6 +60,8 @@ pub(crate) fn scores(runs: &[StoredRun]) -> Vec<Score> {
             let errors = errors.into_iter().flatten().filter(|(error, _)| error.is_finite());
             let (error, worst) = errors.max_by(|a, b| a.0.total_cmp(&b.0)).unzip();
             let calls = run.solver.iter().flat_map(|solver| &solver.calls).filter(|call| call.case == case);
+            let unknowns = mean_unknowns(calls.clone());
+            let by_unknowns = errors_by_unknowns(&shared).or_else(|| Some(vec![[unknowns?, error?]]));
             let calls = Some(calls.map(|call| call.seconds).collect::<Vec<_>>()).filter(|calls| !calls.is_empty());
             scores.push(Score {
                 case: case.to_owned(),
@@ -67,12 +71,21 @@ pub(crate) fn scores(runs: &[StoredRun]) -> Vec<Score> {
                 failed: shared.iter().filter(|check| check.verdict == Verdict::Fail).count(),
                 error,
                 worst,
+                by_unknowns: by_unknowns.unwrap_or_default(),
                 calls: calls.as_ref().map(Vec::len),
                 seconds: calls.map(|seconds| seconds.iter().sum()),
             });
         }
     }
     scores
+}
+
+/// For a refined run whose answers are known.
+fn errors_by_unknowns(checks: &[&Outcome]) -> Option<Vec<[f64; 2]>> {
+    let levels = || checks.iter().flat_map(|check| &check.refinement).flat_map(|own| &own.levels);
+    let worst = |size: f64| levels().filter(|own| own.size == size).filter_map(|own| own.error).reduce(f64::max);
+    let first = checks.iter().find_map(|check| check.refinement.as_ref().filter(|own| own.has_errors()))?;
+    first.levels.iter().map(|level| Some([level.unknowns?, worst(level.size)?])).collect()
 }
 
 /// An order of convergence, a bound, and a reference that is known to differ say nothing of a solver's error.

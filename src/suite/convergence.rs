@@ -2,15 +2,13 @@
 
 use super::case::{Case, Study};
 use super::judge::{Comparison, Outcome};
+use super::order;
 use super::runs::Runs;
 use super::terms::{Noise, ReferenceKind, Relation};
 use crate::error::ErrorExt;
 use crate::interface::Values;
 use crate::numerics::extrapolation::{Estimate, order_of_errors};
 use crate::{Error, Result};
-
-/// An order is a quotient of small differences, and so is far noisier than the values.
-const ORDER_NOISE: f64 = 0.01;
 
 pub(crate) struct Convergence {
     /// From coarse to fine; empty if a level failed.
@@ -51,7 +49,7 @@ impl Convergence {
             Outcome { evidence: study.evidence, tolerance_basis: tolerance.map(|_| study.tolerance_basis), ..outcome }
         };
         let of_order = study.order.as_ref().map(|(expected, tolerance)| Outcome {
-            noise_floor: ORDER_NOISE,
+            noise_floor: order::NOISE,
             is_order: true,
             ..judge(&study.id, *expected, order, Some(tolerance.absolute), study.relation)
         });

@@ -16,6 +16,7 @@ pub(crate) mod judge;
 pub(crate) mod judging;
 pub(crate) mod library;
 pub(crate) mod measure;
+pub(crate) mod order;
 pub(crate) mod outside;
 mod profile;
 pub(crate) mod proof;

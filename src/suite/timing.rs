@@ -26,10 +26,22 @@ pub(crate) struct Call {
     /// Where its input, output and standard error are, inside the run's folder.
     pub folder: String,
     pub inputs: serde_json::Value,
+    /// With `--refine`: the factor on the size of the elements.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub mesh_scale: Option<f64>,
+    /// If the solver said how many it had.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub unknowns: Option<f64>,
     /// The wall time.
     pub seconds: f64,
     /// Why it gave no outputs.
     pub error: Option<String>,
+}
+
+/// Over those of `calls` that gave their unknowns.
+pub(crate) fn mean_unknowns<'c>(calls: impl Iterator<Item = &'c Call>) -> Option<f64> {
+    let counts: Vec<f64> = calls.filter_map(|call| call.unknowns).collect();
+    (!counts.is_empty()).then(|| (counts.iter().sum::<f64>() / counts.len() as f64).round())
 }
 
 impl SolverRun {

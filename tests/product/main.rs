@@ -25,6 +25,7 @@ mod networks;
 mod outside;
 mod partial_discharge;
 mod problems;
+mod refine;
 mod released;
 mod reports;
 mod scale;

@@ -7,7 +7,7 @@ use crate::report::outline::{Outline, Section};
 use crate::report::overlay::Readings;
 use crate::report::tally::{Counts, Deviations};
 use crate::report::text::{self, xml};
-use crate::report::{charts, plot, scorecard, sources, summary};
+use crate::report::{charts, convergence, plot, scorecard, sources, summary};
 use crate::suite::judge::{Outcome, Verdict};
 use crate::suite::outside::export::DRAWING;
 use crate::suite::terms::Evidence;
@@ -77,6 +77,10 @@ impl Card<'_> {
                 plots.iter().map(|plot| format!("<figure>{plot}</figure>")).collect::<String>(),
             );
         }
+        let orders = convergence::table(self.checks);
+        if !orders.is_empty() {
+            details += &format!("<details open><summary>Convergence</summary>\n{}</details>\n", orders.html());
+        }
         let fields = summary::fields(self.checks);
         if !fields.is_empty() {
             details += &format!("<details><summary>Errors of whole fields</summary>\n{}</details>\n", fields.html());
@@ -109,7 +113,8 @@ impl Card<'_> {
         }
         let readings = Readings::of(self.checks);
         let overlays = self.outline.iter().flat_map(|outline| &outline.overlays);
-        let charts = overlays.filter_map(|overlay| overlay.chart(&readings)).chain(charts::margins(self.checks));
+        let overlays = overlays.filter_map(|overlay| overlay.chart(&readings));
+        let charts = convergence::charts(self.checks).into_iter().chain(overlays).chain(charts::margins(self.checks));
         let fields = self.checks.iter().filter_map(|check| check.field.as_ref()?.pictures.as_ref());
         let maps = fields.map(|own| plot::map(&own.0.map, &own.0.map.quantities[0]));
         charts.map(|chart| plot::chart(&chart)).chain(maps).collect()

@@ -45,10 +45,10 @@ pub(super) fn legend(checks: &[Outcome]) -> Vec<String> {
     scorecard::legend(checks).into_iter().map(line).collect()
 }
 
-/// The convergence of each result that was given on several meshes.
+/// The convergence of each result that was given on several meshes, where no answer is known.
 pub(super) fn refinements(checks: &[Outcome]) -> Grid {
     let rows = checks.iter().filter_map(|check| {
-        let refinement = check.refinement.as_ref()?;
+        let refinement = check.refinement.as_ref().filter(|own| !own.has_errors())?;
         let shown =
             |value: Option<f64>, digits| value.map(|value| digits::significant(value, digits)).unwrap_or_default();
         let why_none = if refinement.meshes < 3 { "needs three meshes" } else { "no steady convergence" };

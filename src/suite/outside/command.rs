@@ -27,6 +27,8 @@ pub(crate) struct SolverCommand {
     time_limit: Duration,
     /// Whether one process answers all the questions.
     is_kept_alive: bool,
+    /// The levels at which each question is asked, from coarse to fine. Empty if it is asked once, with no level.
+    pub mesh_scales: Vec<f64>,
 }
 
 impl SolverCommand {
@@ -34,7 +36,7 @@ impl SolverCommand {
     pub fn new(line: &str, time_limit: Duration, is_kept_alive: bool) -> Result<Self> {
         let words = shell_words::split(line).map_err(|cause| Error::input(format!("--solver: {cause}")))?;
         require!(!words.is_empty(), "--solver needs a command");
-        Ok(Self { line: line.to_owned(), words, time_limit, is_kept_alive })
+        Ok(Self { line: line.to_owned(), words, time_limit, is_kept_alive, mesh_scales: Vec::new() })
     }
 
     /// The name of the script that the command runs, or else that of its program.
@@ -48,7 +50,8 @@ impl SolverCommand {
         let named = self.files(&SOURCE_EXTENSIONS).chain(self.files(&INPUT_EXTENSIONS));
         let files = [Path::new(&self.words[0])].into_iter().chain(named).filter(|file| file.is_file());
         let contents = files.map(|file| std::fs::read(file).unwrap_or_default());
-        digest([self.line.clone().into_bytes()].into_iter().chain(contents))
+        let scales = self.mesh_scales.iter().map(|scale| scale.to_string().into_bytes());
+        digest([self.line.clone().into_bytes()].into_iter().chain(contents).chain(scales))
     }
 
     /// The files with one of these extensions that the command names, also as in `--config=FILE`.

@@ -27,8 +27,9 @@ use crate::suite::outside::assess::{Assessment, run_solver};
 use crate::suite::outside::conventions::Conventions;
 use crate::suite::outside::export;
 use crate::suite::outside::fields::{Answers, without_fields};
+use crate::suite::refinement::{self, Rung};
 use crate::suite::runs::{Request, Run};
-use crate::suite::timing::Call;
+use crate::suite::timing::{Call, mean_unknowns};
 use crate::{Error, Result};
 
 /// In a run's folder, this one holds a folder for each case, with the case's export and a folder for each call.
@@ -57,6 +58,8 @@ struct Topic<'c> {
     export: PathBuf,
     /// Covers the solver and the export.
     fingerprint: String,
+    /// The level of `--refine` at which they are asked.
+    mesh_scale: Option<f64>,
 }
 
 /// Marks a call that has ended well.
@@ -88,14 +91,30 @@ impl<'c> Calls<'c> {
         let (files, folder) = (export::files(prepared)?, format!("{FOLDER}/{}/export", prepared.case.name));
         let solver = self.command.fingerprint();
         let fingerprint = digest(files.values().map(Vec::as_slice).chain([solver.as_bytes()]));
-        let topic = Topic { case: prepared.case, export: self.out.join(&folder), fingerprint };
+        let mut topic = Topic { case: prepared.case, export: self.out.join(&folder), fingerprint, mesh_scale: None };
         for (file, contents) in files {
             atomic::write(&topic.export.join(&file), &contents)?;
             self.exports.push((format!("{folder}/{file}"), contents));
         }
+        let (mut rungs, mut finest) = (Vec::new(), None);
+        for &scale in &self.command.mesh_scales {
+            topic.mesh_scale = Some(scale);
+            let Assessment { outcomes, diagnoses } = self.assess_once(&topic, prepared, demands)?;
+            let made = self.made();
+            let own = made.iter().filter(|call| call.case == topic.case.name && call.mesh_scale == Some(scale));
+            rungs.push(Rung { scale, unknowns: mean_unknowns(own), outcomes });
+            finest = Some(diagnoses);
+        }
+        match finest {
+            Some(diagnoses) => Ok(Assessment { outcomes: refinement::joined(rungs), diagnoses }),
+            None => self.assess_once(&topic, prepared, demands),
+        }
+    }
+
+    fn assess_once(&self, topic: &Topic, prepared: &Prepared, demands: &Demands) -> Result<Assessment> {
         let answers = Answers::default();
         let ask = |request: &Request| {
-            let run = self.ask(&topic, request);
+            let run = self.ask(topic, request);
             let folder = self.out.join(UNFINISHED).join(topic.name_of(request));
             answers.record(&topic.case.posed(request.inputs.clone()), &run, &folder);
             run
@@ -131,7 +150,9 @@ impl<'c> Calls<'c> {
         };
         let (case, error) =
             (topic.case.name.clone(), outputs.as_ref().err().filter(|e| e.code() != UNSUPPORTED).map(Error::to_string));
-        let call = Call { case, folder: format!("{FOLDER}/{name}"), inputs, seconds, error };
+        let unknowns = outputs.as_ref().ok().and_then(|outputs| outputs.get(reply::UNKNOWNS)?.numbers().pop());
+        let (mesh_scale, unknowns) = (topic.mesh_scale, unknowns.filter(|count| *count >= 1.0 && count.is_finite()));
+        let call = Call { case, folder: format!("{FOLDER}/{name}"), inputs, mesh_scale, unknowns, seconds, error };
         self.made.lock().unwrap_or_else(PoisonError::into_inner).push(call);
         let mut outputs = outputs?;
         for entry in (request.model.outputs)() {
@@ -247,20 +268,26 @@ impl Drop for Calls<'_> {
 impl Topic<'_> {
     /// The path of a call's folder among those of the run.
     fn name_of(&self, request: &Request) -> String {
-        format!("{}/{}", self.case.name, &digest([values_to_json(&request.inputs).to_string()])[..12])
+        let asked =
+            [values_to_json(&request.inputs).to_string()].into_iter().chain(self.mesh_scale.map(|it| it.to_string()));
+        format!("{}/{}", self.case.name, &digest(asked)[..12])
     }
 
     fn question(&self, request: &Request, folder: &Path) -> serde_json::Value {
         let posed = self.case.posed(request.inputs.clone());
         let inputs = posed.iter().map(|(name, value)| (name.clone(), self.with_exported_paths(value)));
-        json!({
+        let mut question = json!({
             "format": 1,
             "model": request.model.name,
             "case": self.case.name,
             "export": self.export.display().to_string(),
             "folder": folder.display().to_string(),
             "inputs": values_to_json(&inputs.collect()),
-        })
+        });
+        if let Some(scale) = self.mesh_scale {
+            question["mesh_scale"] = scale.into();
+        }
+        question
     }
 
     /// An input that is one of the case's files becomes the absolute path of its exported copy.

@@ -5,6 +5,8 @@ use serde_json::Map;
 use crate::interface::{Value, Values};
 use crate::suite::outside::fields;
 
+/// Beside the outputs or among them: how many unknowns the solver had.
+pub(super) const UNKNOWNS: &str = "unknowns";
 const QUOTED_CHARACTERS: usize = 200;
 /// Only this many lines at the end of a log are looked at.
 const LAST_LINES: usize = 12;
@@ -60,7 +62,10 @@ impl Reply {
         match [object, outputs].into_iter().find_map(|own| own.get("unsupported")?.as_str()) {
             Some(why) => Self::Unsupported(why.chars().take(QUOTED_CHARACTERS).collect()),
             None => {
-                let numbers = outputs.iter().map(|(name, value)| (name.clone(), from_json(value)));
+                let numbers = outputs
+                    .iter()
+                    .chain(object.get_key_value(UNKNOWNS))
+                    .map(|(name, value)| (name.clone(), from_json(value)));
                 let whole =
                     [object, outputs].into_iter().find_map(|own| own.get(fields::KEY).filter(|own| own.is_object()));
                 let whole = whole.map(|own| (fields::KEY.to_owned(), Value::Text(own.to_string())));
