@@ -223,3 +223,15 @@ def test_long_arrays_give_what_lists_give_whatever_their_layout():
     np.testing.assert_array_equal(from_array.inputs["points_m"], points)
     with pytest.raises(fp.InputError, match="points_m: expected a list of 3"):
         fp.exact("round-wire", points_m=np.ones((200, 2)))
+
+
+def test_refine_calls_the_function_at_each_level_and_order_checks_the_rate():
+    def solver(inputs, mesh_scale):
+        exact = fp.exact("eccentric-coax", offset_m=inputs["offset_m"])["capacitance_f_per_m"]
+        return {"capacitance_f_per_m": exact * (1 + 1e-5 * mesh_scale**2), "unknowns": 50 / mesh_scale**2}
+
+    study = {"tables": ["capacitance"], "refine": [1, 0.5, 0.25]}
+    result = fp.check("eccentric-coax", solver, order=2, **study)
+    assert result.ok, result.summary
+    assert [level["unknowns"] for level in result.checks[0]["refinement"]["levels"]] == [50, 200, 800]
+    assert not fp.check("eccentric-coax", solver, order={"capacitance": 3}, **study).ok

@@ -100,7 +100,8 @@ fn with_their_units(words: &[String]) -> Vec<String> {
 pub(super) fn is_unit_row(record: &Record, columns: impl Iterator<Item = usize>) -> bool {
     let cells: Vec<&str> =
         columns.map(|column| record.cell(column)).filter(|cell| !is_missing(cell) && *cell != "1").collect();
-    let is_bracketed = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']);
+    // `[0,0,1]` is a list of numbers.
+    let is_bracketed = |cell: &str| cell.starts_with(['(', '[']) && cell.ends_with([')', ']']) && !cell.contains(',');
     // `H (A/m)` is a heading, although it also reads as a product of units.
     let has_name =
         |cell: &str| cell.split_once('(').is_some_and(|(name, _)| name.trim_end().ends_with(char::is_alphabetic));
