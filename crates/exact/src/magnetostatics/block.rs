@@ -7,7 +7,9 @@ use std::f64::consts::{FRAC_PI_4, PI, TAU};
 
 use wide::{CmpGt, CmpLe, CmpLt, f64x4};
 
-use super::{BESIDE, Pair, flux_density_and_field};
+use super::BESIDE;
+use super::lanes::{Four, Lanes};
+use crate::constants::MU_0;
 use crate::frame::ON_SURFACE;
 use crate::numerics::vector::Vector;
 
@@ -15,9 +17,9 @@ use crate::numerics::vector::Vector;
 type Offsets = [f64x4; 2];
 
 /// B and H of the block with these half sides. A point on a face gets the field outside.
-pub fn fields(half: Vector, polarisation: Vector, points: [Vector; 4]) -> [Pair; 4] {
+pub fn fields(half: Vector, polarisation: Vector, points: &Lanes) -> Four {
     let axis = |k: usize| {
-        let position = f64x4::new([points[0][k], points[1][k], points[2][k], points[3][k]]);
+        let position = points[k];
         let near = position.abs() - half[k];
         let is_on_face = near.abs().cmp_le(f64x4::splat(ON_SURFACE * half[k]));
         (position, [is_on_face.blend(f64x4::splat(BESIDE * half[k]), near), position.abs() + half[k]], is_on_face)
@@ -44,14 +46,14 @@ pub fn fields(half: Vector, polarisation: Vector, points: [Vector; 4]) -> [Pair;
 
     let mirrored = |k: usize, position: f64x4| f64x4::splat(0.25 / PI * polarisation[k]).flip_signs(position);
     let (jx, jy, jz) = (mirrored(0, px), mirrored(1, py), mirrored(2, pz));
-    let bx = (xx * jx + xy * jy + zx * jz).flip_signs(px).to_array();
-    let by = (xy * jx + yy * jy + yz * jz).flip_signs(py).to_array();
-    let bz = (zx * jx + yz * jy + zz * jz).flip_signs(pz).to_array();
-    let (inside, on_edge) = (is_inside.move_mask(), is_on_edge.move_mask());
-    std::array::from_fn(|k| {
-        let own = if inside >> k & 1 == 1 { polarisation } else { [0.0; 3] };
-        (on_edge >> k & 1 == 0).then_some(flux_density_and_field([bx[k], by[k], bz[k]], own))
-    })
+    let bx = (xx * jx + xy * jy + zx * jz).flip_signs(px);
+    let by = (xy * jx + yy * jy + yz * jz).flip_signs(py);
+    let bz = (zx * jx + yz * jy + zz * jz).flip_signs(pz);
+    let (own, per_mu_0) = (|k: usize| is_inside & f64x4::splat(polarisation[k]), 1.0 / MU_0);
+    Four {
+        fields: [[bx + own(0), by + own(1), bz + own(2)], [bx * per_mu_0, by * per_mu_0, bz * per_mu_0]],
+        singular: is_on_edge.move_mask(),
+    }
 }
 
 #[inline(always)]
@@ -68,8 +70,8 @@ fn edges(u: Offsets, v: Offsets, w: Offsets, r: impl Fn(usize, usize, usize) -> 
     let across = |j: usize, k: usize| v[j] * v[j] + w[k] * w[k];
     let above = is_between(u).blend(near_plus * across(0, 1) * across(1, 0), near_minus);
     let below = is_between(u).blend(near_minus * across(0, 0) * across(1, 1), near_plus);
-    let [a, b, c, d] = (far_plus * above / (far_minus * below)).to_array();
-    f64x4::new([a.ln(), b.ln(), c.ln(), d.ln()])
+    // This logarithm is right to 2e-13 of its value.
+    (far_plus * above / (far_minus * below)).ln()
 }
 
 /// Σ ± atan(v w/(u R)) over the corners: the solid angles of the two faces across u.

@@ -2,13 +2,14 @@
 
 use std::f64::consts::{PI, TAU};
 
-use wide::{CmpGt, f64x4};
+use wide::{CmpLe, f64x4};
 
 use super::far::Solid;
 use super::filament::{Arc, Polygon};
+use super::lanes::{Four, Lanes};
 use super::panels::refined;
 use super::thick::{Bar, Ring};
-use super::{Pair, add, circle, one_by_one, turned_about_z};
+use super::{Pair, add, circle, turned_about_z};
 use crate::constants::MU_0;
 use crate::frame::ON_SURFACE;
 use crate::numerics::vector::{Vector, cross, difference, length, scaled, sum};
@@ -47,7 +48,7 @@ impl Conductor {
 
     /// B and A.
     #[inline]
-    pub fn fields(&self, current: f64, points: [Vector; 4]) -> [Pair; 4] {
+    pub fn fields(&self, current: f64, points: &Lanes) -> Four {
         let each = |field: &dyn Fn(Vector) -> [Vector; 2]| self.each(current, points, |point| Some(field(point)));
         match self {
             Self::Arc(arc) if arc.span >= TAU => circle_fields(arc.radius, current, points),
@@ -59,7 +60,7 @@ impl Conductor {
     }
 
     /// B and A by plain quadrature of the law of Biot and Savart. An arc, whose own form is such a sum, takes chords.
-    pub fn fields_by_second_route(&self, current: f64, points: [Vector; 4]) -> [Pair; 4] {
+    pub fn fields_by_second_route(&self, current: f64, points: &Lanes) -> Four {
         self.each(current, points, |point| match self {
             Self::Arc(arc) if arc.span < TAU => Some(arc.fields_by_chords(point)),
             _ => {
@@ -79,8 +80,8 @@ impl Conductor {
     }
 
     /// `fields` gives them for μ₀I = 4π.
-    fn each(&self, current: f64, points: [Vector; 4], fields: impl Fn(Vector) -> Pair) -> [Pair; 4] {
-        one_by_one(points, |point| {
+    fn each(&self, current: f64, points: &Lanes, fields: impl Fn(Vector) -> Pair) -> Four {
+        Four::one_by_one(points, |point| {
             let found = if self.is_on_filament(point) { None } else { fields(point) };
             found.map(|pair| pair.map(|field| scaled(MU_0 * current / (4.0 * PI), field)))
         })
@@ -123,18 +124,14 @@ impl Conductor {
 }
 
 #[inline]
-fn circle_fields(radius: f64, current: f64, points: [Vector; 4]) -> [Pair; 4] {
-    let lanes = |k: usize| f64x4::new([points[0][k], points[1][k], points[2][k], points[3][k]]);
-    let (x, y, z) = (lanes(0), lanes(1), lanes(2));
+fn circle_fields(radius: f64, current: f64, &[x, y, z]: &Lanes) -> Four {
     let rho = (x * x + y * y).sqrt();
     let inward = radius - rho;
-    let off_wire = (inward * inward + z * z).cmp_gt(f64x4::splat((ON_SURFACE * radius).powi(2))).move_mask();
-    let found = circle::fields(f64x4::splat(radius), rho, inward, z);
-    let in_units = |part: f64x4| (MU_0 * current * part).to_array();
-    let (radial, axial, potential) = (in_units(found.radial), in_units(found.axial), in_units(found.potential));
-    std::array::from_fn(|k| {
-        let [x, y, _] = points[k];
-        let fields = [[radial[k] * x, radial[k] * y, axial[k]], [-potential[k] * y, potential[k] * x, 0.0]];
-        (off_wire >> k & 1 == 1).then_some(fields)
-    })
+    let is_on_wire = (inward * inward + z * z).cmp_le(f64x4::splat((ON_SURFACE * radius).powi(2)));
+    let (found, drive) = (circle::fields(f64x4::splat(radius), rho, inward, z), MU_0 * current);
+    let (radial, potential) = (drive * found.radial, drive * found.potential);
+    Four {
+        fields: [[radial * x, radial * y, drive * found.axial], [-potential * y, potential * x, f64x4::ZERO]],
+        singular: is_on_wire.move_mask(),
+    }
 }

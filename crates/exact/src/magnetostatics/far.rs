@@ -5,16 +5,18 @@
 use std::cell::OnceCell;
 use std::f64::consts::PI;
 
-use wide::f64x4;
+use wide::{CmpGt, f64x4};
 
 use super::add;
+use super::lanes::{Lanes, lanes};
 use super::panels::indices;
 use crate::numerics::quadrature::GaussRule;
 use crate::numerics::vector::{Vector, difference, dot, scaled};
 
 /// The R³/V from which the rule takes over.
 const MOST_LOSS: f64 = 1e5;
-/// The least volume, over the cube of the longest side, at which the closed forms keep nine digits until then.
+/// The least volume, over the cube of the longest side, that is solved. Until then the closed forms keep nine digits,
+/// but within a factor of ten of this limit they may be off by 3e-9.
 pub const MOST_SLENDER: f64 = 1e-6;
 /// A second rule, with fewer nodes, starts at this many times the distance of the first.
 const SECOND_TIER: f64 = 16.0;
@@ -63,23 +65,33 @@ impl Far {
         Self { centre, start: (MOST_LOSS * solid.volume()).cbrt().max(2.5 * radius), tiers: Default::default() }
     }
 
-    /// The nodes for this point, unless it is near.
+    /// Bit k is set if point k is far.
     #[inline]
-    pub fn cloud(&self, solid: &impl Solid, point: Vector) -> Option<&Cloud> {
-        let offset = difference(point, self.centre);
-        let starts = [self.start, SECOND_TIER * self.start];
-        let tier = starts.iter().rposition(|start| dot(offset, offset) >= start * start)?;
-        Some(self.tiers[tier].get_or_init(|| Cloud::new(&solid.nodes(starts[tier]))))
+    pub fn among(&self, points: &Lanes) -> i32 {
+        let [x, y, z] = [points[0] - self.centre[0], points[1] - self.centre[1], points[2] - self.centre[2]];
+        (x * x + y * y + z * z).cmp_gt(f64x4::splat(self.start * self.start)).move_mask()
+    }
+
+    pub fn holds(&self, point: Vector) -> bool {
+        self.among(&lanes([point; 4])) != 0
+    }
+
+    /// The nodes for a point that is far.
+    #[inline]
+    pub fn cloud(&self, solid: &impl Solid, point: Vector) -> &Cloud {
+        let (offset, starts) = (difference(point, self.centre), [self.start, SECOND_TIER * self.start]);
+        let tier = usize::from(dot(offset, offset) > starts[1] * starts[1]);
+        self.tiers[tier].get_or_init(|| Cloud::new(&solid.nodes(starts[tier])))
     }
 }
 
 impl Cloud {
     fn new(nodes: &[(Vector, f64)]) -> Self {
-        let lanes = |four: &[(Vector, f64)]| {
+        let packed = |four: &[(Vector, f64)]| {
             let filled = [0, 1, 2, 3].map(|k| four.get(k).copied().unwrap_or((four[0].0, 0.0)));
             [0, 1, 2, 3].map(|k| f64x4::new(filled.map(|([x, y, z], volume)| [x, y, z, volume][k])))
         };
-        Self(nodes.chunks(4).map(lanes).collect())
+        Self(nodes.chunks(4).map(packed).collect())
     }
 
     /// For each four nodes: the point's offset r, 1/r², and the volume over r³.

@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use super::far::{Far, Solid, dipole_field, dipole_force};
 use super::frustum::Frustum;
-use super::{Pair, add, block, flux_density_and_field, one_by_one};
+use super::lanes::{Four, Lanes, lane, lanes};
+use super::{Pair, add, block, flux_density_and_field};
 use crate::constants::MU_0;
 use crate::frame::Frame;
 use crate::numerics::vector::{Vector, cross, difference, dot, length, scaled, sum};
@@ -22,20 +23,18 @@ impl Magnet {
 
     /// B and H.
     #[inline]
-    pub fn fields(&self, points: [Vector; 4]) -> [Pair; 4] {
-        let cloud = |k: usize| self.far.cloud(&self.body, points[k]);
-        let clouds = [cloud(0), cloud(1), cloud(2), cloud(3)];
-        let mut found = match (clouds.iter().all(Option::is_some), self.body.top_ratio == 1.0) {
-            (true, _) => [None; 4],
+    pub fn fields(&self, points: &Lanes) -> Four {
+        let far = self.far.among(points);
+        let mut found = match (far == 0b1111, self.body.top_ratio == 1.0) {
+            (true, _) => Four::default(),
             (false, true) => block::fields(scaled(0.5, self.body.size), self.polarisation, points),
             (false, false) => {
-                one_by_one(points, |point| self.pair(point, self.body.stray_field(point, self.polarisation)))
+                Four::one_by_one(points, |point| self.pair(point, self.body.stray_field(point, self.polarisation)))
             }
         };
-        for k in 0..4 {
-            if let Some(cloud) = clouds[k] {
-                found[k] = Some(flux_density_and_field(cloud.stray_field(points[k], self.polarisation), [0.0; 3]));
-            }
+        for k in (0..4_usize).filter(|&k| (far >> k) & 1 == 1) {
+            let stray = self.far.cloud(&self.body, lane(points, k)).stray_field(lane(points, k), self.polarisation);
+            found.set(k, Some(flux_density_and_field(stray, [0.0; 3])));
         }
         found
     }
@@ -84,8 +83,9 @@ impl Magnet {
         let mut load = [[0.0; 3]; 2];
         // A cell has 144 nodes, so none is left over.
         for four in charges.as_chunks::<4>().0 {
-            for ((at, charge), fields) in four.iter().zip(self.fields(four.map(|(at, _)| frame.global_point(at)))) {
-                let [_, field] = fields?;
+            let found = self.fields(&lanes(four.map(|(at, _)| frame.global_point(at))));
+            for (k, (at, charge)) in four.iter().enumerate() {
+                let [_, field] = found.get(k)?;
                 add(&mut load[0], *charge, field);
                 add(&mut load[1], *charge, cross(frame.global(*at), field));
             }

@@ -105,9 +105,9 @@ impl Bar {
     }
 
     pub fn fields(&self, point: Vector) -> [Vector; 2] {
-        let (potential, gradient) = match self.far.cloud(&self.body, point) {
-            Some(cloud) => cloud.potential(point),
-            None => self.body.potential(point),
+        let (potential, gradient) = match self.far.holds(point) {
+            true => self.far.cloud(&self.body, point).potential(point),
+            false => self.body.potential(point),
         };
         let density = [0.0, 0.0, 1.0 / (self.body.size[0] * self.body.size[1])];
         [cross(gradient, density), scaled(potential, density)]

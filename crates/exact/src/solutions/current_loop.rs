@@ -1,18 +1,21 @@
-//! A steady current in free space: a circle, an arc, a polygon, a ring of round wire or a straight bar, and a second loop.
+//! A steady current in free space: a circle, an arc, a polygon, a ring of round wire or a straight bar, and a second
+//! loop.
 //!
-//! The results are right to 1e-9 of their size. The vector potential is (μ₀/4π)∫J dV/R. An arc and a bar are not closed,
-//! so their fields are their share of a circuit's, and their inductances are partial ones. A point on a filament is refused.
+//! The results are right to 1e-9 of their size, or to 3e-9 for the most slender bars that are allowed. The vector
+//! potential is (μ₀/4π)∫J dV/R. An arc and a bar are not closed, so their fields are their share of a circuit's, and
+//! their inductances are partial ones. A point on a filament is refused.
 
 use std::f64::consts::TAU;
 
 use crate::error::{ErrorExt, require};
 use crate::frame::{Frame, placed_inputs};
 use crate::interface::{Record, choices, model, outputs, within};
+use crate::magnetostatics::add;
 use crate::magnetostatics::conductor::Conductor;
 use crate::magnetostatics::far::MOST_SLENDER;
 use crate::magnetostatics::filament::{Arc, Polygon};
+use crate::magnetostatics::lanes::{Four, Lanes, WideFrame, at_points, lanes};
 use crate::magnetostatics::thick::{Bar, Ring};
-use crate::magnetostatics::{Pair, add, at_points, with_second};
 use crate::numerics::vector::{Vector, cross, dot, scaled};
 use crate::{Error, Result};
 
@@ -91,17 +94,18 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
         [output.force_n, output.torque_nm] =
             load.map(|part| Some(frame.global(scaled(input.current_a * input.second_current_a, part))));
     }
+    let second_frame = WideFrame::new(&second_frame);
     let singular = "on a filament, where the field is infinite";
     [output.flux_density_t, output.potential_wb_per_m] = at_points(&input.points_m, &frame, singular, |points| {
         let own = fields(input.route, &first, input.current_a, points);
         let Some(second) = &second else { return own };
-        with_second(own, points, &second_frame, |points| fields(input.route, second, input.second_current_a, points))
+        own.with_second(points, &second_frame, |points| fields(input.route, second, input.second_current_a, points))
     })?;
     Ok(output)
 }
 
 #[inline]
-fn fields(route: Route, conductor: &Conductor, current: f64, points: [Vector; 4]) -> [Pair; 4] {
+fn fields(route: Route, conductor: &Conductor, current: f64, points: &Lanes) -> Four {
     match route {
         Route::ClosedForm => conductor.fields(current, points),
         Route::Quadrature => conductor.fields_by_second_route(current, points),
@@ -162,10 +166,9 @@ fn coupling(route: Route, first: &Conductor, second: &Conductor, frame: &Frame) 
     let (mut mutual, mut load) = (0.0, [[0.0; 3]; 2]);
     // A panel has twelve nodes, so none is left over.
     for four in elements.as_chunks::<4>().0 {
-        for (&(at, element), found) in
-            four.iter().zip(fields(route, first, 1.0, four.map(|(at, _)| frame.global_point(at))))
-        {
-            let [flux_density, potential] = found.ok_or_else(touching)?;
+        let found = fields(route, first, 1.0, &lanes(four.map(|(at, _)| frame.global_point(at))));
+        for (k, &(at, element)) in four.iter().enumerate() {
+            let [flux_density, potential] = found.get(k).ok_or_else(touching)?;
             let force = cross(element, flux_density);
             mutual += dot(element, potential);
             add(&mut load[0], 1.0, force);

@@ -1,17 +1,19 @@
 //! A cylinder, a ring or a ring of segments, each with a uniform and rigid polarisation J, so that B = μ₀H + J.
 //!
-//! The fields are right to 1e-9 of their size. Where they nearly vanish, as between or far from segments that cancel,
-//! they are right to 1e-9 of one segment's field. A point on a round wall or on an end gets the field outside the
-//! magnet, and one on a flat wall that of its counter-clockwise side. A point on an edge is refused.
+//! The fields are right to 1e-9 of their size, or to 3e-9 for the most slender magnets that are allowed. Where they
+//! nearly vanish, as between or far from segments that cancel, they are right to 1e-9 of one segment's field. A point on
+//! a round wall or on an end gets the field outside the magnet, and one on a flat wall that of its counter-clockwise
+//! side. A point on an edge is refused.
 
 use crate::Result;
 use crate::error::require;
 use crate::frame::{ON_SURFACE, placed_inputs};
 use crate::interface::{Record, choices, model, outputs, within};
 use crate::magnetostatics::far::{Far, MOST_SLENDER, Solid};
+use crate::magnetostatics::lanes::{Four, Lanes, at_points};
 use crate::magnetostatics::panels::wrapped;
 use crate::magnetostatics::sector::{Sector, View};
-use crate::magnetostatics::{Pair, add, at_points, flux_density_and_field, one_by_one, turned_about_z};
+use crate::magnetostatics::{Pair, add, flux_density_and_field, turned_about_z};
 use crate::numerics::vector::Vector;
 
 model!("cylinder-magnet", "Field of a cylinder magnet, a ring or a ring of segments", compute, role = Exact);
@@ -68,7 +70,7 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
         Route::Lines => "on an edge of the magnet, where the field is infinite",
         Route::Quadrature => "on a face of the magnet, where the quadrature fails",
     };
-    let fields = |points| one_by_one(points, |point| magnet.fields(point));
+    let fields = |points: &Lanes| Four::one_by_one(points, |point| magnet.fields(point));
     let [flux_density_t, field_a_per_m] = at_points(&input.points_m, &input.frame(), singular, fields)?;
     Ok(Output { flux_density_t, field_a_per_m })
 }
@@ -90,10 +92,12 @@ impl Magnet<'_> {
             let polarisation = turned_about_z(input.polarisation_t, turn - azimuth);
             let in_sector = |vector: Vector| turned_about_z(vector, -view.walls[0]);
             let (at, along) = (in_sector([view.from_axis, 0.0, view.z]), in_sector(polarisation));
-            let field = match (input.route, self.far.cloud(sector, at)) {
+            let field = match (input.route, self.far.holds(at)) {
                 (Route::Quadrature, _) => turned_about_z(sector.stray_field_by_quadrature(at, along)?, view.walls[0]),
-                (Route::Lines, Some(cloud)) => turned_about_z(cloud.stray_field(at, along), view.walls[0]),
-                (Route::Lines, None) => sector.stray_field(view, polarisation),
+                (Route::Lines, true) => {
+                    turned_about_z(self.far.cloud(sector, at).stray_field(at, along), view.walls[0])
+                }
+                (Route::Lines, false) => sector.stray_field(view, polarisation),
             };
             add(&mut stray, 1.0, field);
             add(&mut own, f64::from(sector.holds(view)), polarisation);

@@ -1,15 +1,16 @@
 //! A block or a pyramid with a uniform and rigid polarisation J, so that B = μ₀H + J, and the force on a second block.
 //!
 //! The fields are those of the charges J·n on the faces, and far away those of dipoles. They are right to 1e-9 of their
-//! size. A point on a face gets the field outside the magnet, and a point on an edge is refused.
+//! size, or to 3e-9 for the most slender magnets that are allowed. A point on a face gets the field outside the magnet,
+//! and a point on an edge is refused.
 
 use crate::error::{ErrorExt, require};
 use crate::frame::{Frame, placed_inputs};
 use crate::interface::{Record, choices, model, outputs, within};
 use crate::magnetostatics::far::{MOST_SLENDER, Solid};
 use crate::magnetostatics::frustum::Frustum;
+use crate::magnetostatics::lanes::{Four, Lanes, WideFrame, at_points};
 use crate::magnetostatics::magnet::Magnet;
-use crate::magnetostatics::{at_points, one_by_one, with_second};
 use crate::numerics::vector::{Vector, cross, difference, scaled};
 use crate::{Error, Result};
 
@@ -74,9 +75,10 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
     let (frame, second_frame) = (input.frame(), Frame::new(input.second_centre_m, input.second_rotation_deg));
     let load = second.as_ref().map(|second| load(input, &first, second, &second_frame)).transpose()?;
 
-    let own = |magnet: &Magnet, points| match input.route {
+    let second_frame = WideFrame::new(&second_frame);
+    let own = |magnet: &Magnet, points: &Lanes| match input.route {
         Route::ClosedForm => magnet.fields(points),
-        Route::Quadrature => one_by_one(points, |point| magnet.fields_by_quadrature(point)),
+        Route::Quadrature => Four::one_by_one(points, |point| magnet.fields_by_quadrature(point)),
     };
     let singular = match input.route {
         Route::ClosedForm => "on an edge of a magnet, where the field is infinite",
@@ -84,7 +86,7 @@ fn compute(input: &Input, _: &mut Record) -> Result<Output> {
     };
     let [flux_density_t, field_a_per_m] = at_points(&input.points_m, &frame, singular, |points| match &second {
         None => own(&first, points),
-        Some(second) => with_second(own(&first, points), points, &second_frame, |points| own(second, points)),
+        Some(second) => own(&first, points).with_second(points, &second_frame, |points| own(second, points)),
     })?;
     let [force_n, torque_nm] = [0, 1].map(|k| load.map(|load| frame.global(load[k])));
     Ok(Output { flux_density_t, field_a_per_m, force_n, torque_nm })
@@ -131,6 +133,7 @@ mod tests {
     use crate::constants::MU_0;
     use crate::differences::{assert_near, curl, divergence};
     use crate::magnetostatics::far::dipole_force;
+    use crate::magnetostatics::lanes::lanes;
     use crate::magnetostatics::testing::{Random, assert_alike};
     use crate::numerics::vector::length;
 
@@ -186,7 +189,7 @@ mod tests {
                 let parts =
                     [0.0, 0.5, -0.5, random.between(-0.5, 0.5), random.between(-0.6, 0.6), random.between(-2.0, 2.0)];
                 let point = size.map(|side| side * parts[random.between(0.0, 6.0) as usize]);
-                let (found, is_inside) = (magnet.fields([point; 4])[0], magnet.body.holds(point));
+                let (found, is_inside) = (magnet.fields(&lanes([point; 4])).get(0), magnet.body.holds(point));
                 assert_eq!(found.is_some(), is_inside.is_some(), "{point:?}");
                 let Some([b, h]) = found else { continue };
                 assert_near(scaled(MU_0, h), magnet.body.stray_field(point, magnet.polarisation), 1e-10);
