@@ -108,6 +108,10 @@ fn the_list_finds_benchmarks_by_physics_dimension_and_kind_of_solver() {
 fn a_first_row_of_lists_is_no_row_of_units() {
     let sandbox = with_solver("");
     sandbox.write("reference-data/wire/far.csv", "id,points_m,centre_m\nonly,\"[50,0,0]\",\"[0,0,1]\"\n");
-    sandbox.edit("reference-data/wire/case.toml", "grid = { points_m = [[50, 0, 0], [0, 500, 0]] }", "file = \"far.csv\"");
+    sandbox.edit(
+        "reference-data/wire/case.toml",
+        "grid = { points_m = [[50, 0, 0], [0, 500, 0]] }",
+        "file = \"far.csv\"",
+    );
     sandbox.run("template wire").expect(0, &["far/only/x-re"]);
 }

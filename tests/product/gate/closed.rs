@@ -102,7 +102,9 @@ fn no_shipped_benchmark_is_passed_by_zeros() {
             let is_round_off = |error: f64| error <= 1e-9 * check["tolerance"].as_f64().unwrap();
             let is_trivial = check["relation"] != "equal" || check["error"].as_f64().is_some_and(is_round_off);
             // A small component of a vector may pass, as long as the whole vector does not.
-            let is_small_part = check["whole_size"].as_f64().is_some_and(|size| check["tolerance"].as_f64() < Some(size / 6_f64.sqrt()));
+            let is_small_part = check["whole_size"]
+                .as_f64()
+                .is_some_and(|size| check["tolerance"].as_f64() < Some(size / 6_f64.sqrt()));
             assert!(check["verdict"] != "pass" || is_trivial || is_small_part, "{check}");
         }
     }
