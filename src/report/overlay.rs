@@ -86,8 +86,12 @@ impl Overlay {
     /// The references as markers, and the results as lines. `None` if `readings` holds none of the rows.
     pub fn chart(&self, readings: &Readings) -> Option<Chart> {
         let reference = if self.is_measured { "measurement" } else { "reference" };
-        let key =
-            if self.lines.len() > 1 { format!(": {reference} (markers) and result (lines)") } else { String::new() };
+        let has_results = readings.0.values().any(|[_, result]| result.is_some());
+        let key = if self.lines.len() > 1 && has_results {
+            format!(": {reference} (markers) and result (lines)")
+        } else {
+            String::new()
+        };
         let [x, y] = self.axes.each_ref().map(|(label, unit)| Axis::linear(label, unit));
         let mut chart = Chart::new(&self.name, &format!("{}{key}", self.title), x, y);
         for (label, rows) in &self.lines {

@@ -37,7 +37,7 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
         {
             page.text.table(&curve_grid(table, curves));
         }
-        if rows.len() <= LONGEST_IN_PLACE {
+        if !is_long(case, table) {
             page.text.table(&row_grid(case, table, &rows));
         } else {
             let most = rows.iter().filter_map(tables::share_used).reduce(f64::max);
@@ -57,8 +57,18 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
     Ok(())
 }
 
+/// Where no result stands beside them, the components of a reference share a line.
+fn is_long(case: &Case, table: &Table) -> bool {
+    let starts_line = |check: &&Check| {
+        let pick = check.row.pick.as_ref().filter(|_| case.needs_solver);
+        pick.is_none_or(|pick| pick.element == pick.whole.start && !pick.is_imaginary)
+    };
+    table.checks.iter().filter(starts_line).count() > LONGEST_IN_PLACE
+}
+
 pub(super) fn write_long_tables(page: &mut Page) {
-    for (table, rows) in rows::of(page.judged, page.runs).iter().filter(|(_, rows)| rows.len() > LONGEST_IN_PLACE) {
+    let case = page.case;
+    for (table, rows) in rows::of(page.judged, page.runs).iter().filter(|(table, _)| is_long(case, table)) {
         page.text.heading(2, &format!("All rows: {}", table.title));
         page.text.table(&row_grid(page.case, table, rows));
     }

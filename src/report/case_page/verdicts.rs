@@ -18,11 +18,11 @@ pub(super) fn write(page: &mut Page) -> Result<()> {
     if !page.judged.proofs.is_empty() {
         page.text.heading(2, "Proof of the references");
         page.text.prose(
-            "`verify` computes the references of these tables by a second route too. Each result is the largest \
+            "`verify` computes the references of these tables by a second route too. Each error is the largest \
              difference between the two routes, as a part of the reference.",
         );
         let proofs = tables::comparison(&page.judged.proofs, |proof| proof.id.clone());
-        page.text.table(&proofs.without("reference").without("error"));
+        page.text.table(&proofs.without("reference").without("computed"));
     }
     if page.case.needs_solver {
         return Ok(());
