@@ -64,7 +64,13 @@ fn every_field_moves_and_turns_with_its_body() {
         let mut vector = |size: f64| [0; 3].map(|_| scale * size * random.random_range(-1.0..1.0));
         let (centre, points): (_, Vec<_>) = (vector(0.1), (0..80).map(|k| vector(0.5 * 0.95_f64.powi(k))).collect());
         let moved: Vec<_> = points.iter().map(|&p| [0, 1, 2].map(|k| turned(p)[k] + centre[k])).collect();
-        let run = |inputs: String| sandbox.run(&format!("exact {name} {inputs} --json")).expect(0, &[]).json();
+        // With their default drives, these fields would have no imaginary part.
+        let drive = match name {
+            "grounded-wire" => "frequency_hz=1e6",
+            "skin-surface" => "phase_deg=40",
+            _ => "",
+        };
+        let run = |inputs: String| sandbox.run(&format!("exact {name} {drive} {inputs} --json")).expect(0, &[]).json();
         let plain = run(format!("points_m={}", json!(points)));
         let placed = run(format!("points_m={} centre_m={} rotation_deg={rotation}", json!(moved), json!(centre)));
         for (output, before) in plain["outputs"].as_object().unwrap() {

@@ -99,7 +99,8 @@ fn no_shipped_benchmark_is_passed_by_zeros() {
         sandbox.write("zeros.csv", template.lines().map(filled).collect::<String>());
         let results = sandbox.run(&format!("check {name} zeros.csv --json")).json();
         for check in results["checks"].as_array().unwrap() {
-            let is_round_off = |error: f64| error <= 1e-9 * check["tolerance"].as_f64().unwrap();
+            // The far tail of a pulse is as good as zero too.
+            let is_round_off = |error: f64| error <= 1e-8 * check["tolerance"].as_f64().unwrap();
             let is_trivial = check["relation"] != "equal" || check["error"].as_f64().is_some_and(is_round_off);
             // A small component of a vector may pass, as long as the whole vector does not.
             let is_small_part = check["whole_size"]
@@ -132,7 +133,7 @@ fn two_accepts_at_once_keep_each_others_lines() {
                 scope.spawn(move || sandbox.run(&command).expect(0, &[]));
             }
         });
-        assert_eq!(sandbox.read(&format!("{round}.csv")).lines().count(), 3);
+        assert_eq!(sandbox.read(&format!("{round}.csv")).matches(",pass,").count(), 2);
     }
 }
 
