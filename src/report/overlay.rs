@@ -54,8 +54,8 @@ impl Overlay {
     /// One for each curve of a profile. Any other table has one if its rows run along a column.
     pub fn of(case: &Case, table: &Table) -> Vec<Self> {
         let Subject::Solver(measure) = &table.subject else { return Vec::new() };
-        // Points in space lie along no one axis, unless the table names it.
-        if table.each.as_ref().is_some_and(|each| each.columns.len() > 1) && table.x.is_none() {
+        // Awkward points span decades, and points in space lie along no one axis unless the table names it.
+        if table.awkward || (table.each.as_ref().is_some_and(|each| each.columns.len() > 1) && table.x.is_none()) {
             return Vec::new();
         }
         let words = labels::formula(case.model, &measure.name());
