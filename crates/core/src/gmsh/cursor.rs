@@ -3,7 +3,7 @@
 use crate::error::{ErrorExt, require};
 use crate::{Error, Result};
 
-pub(super) struct Cursor<'b> {
+pub struct Cursor<'b> {
     bytes: &'b [u8],
     at: usize,
     pub is_binary: bool,

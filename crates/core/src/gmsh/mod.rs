@@ -1,6 +1,6 @@
 //! Gmsh meshes of a cross-section: formats 2.2 and 4.1, as text or binary, with their physical names.
 
-mod cursor;
+pub mod cursor;
 mod section;
 
 use std::borrow::Cow;

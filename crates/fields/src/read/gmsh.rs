@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use fieldproof_core::gmsh::cursor::Cursor;
+
 use super::Reading;
-use super::cursor::Cursor;
 use super::piece::Array;
 use super::views::Cells;
 use super::xml::shortened;

@@ -2,8 +2,6 @@
 
 mod budget;
 mod choice;
-#[path = "../../../core/src/gmsh/cursor.rs"]
-mod cursor;
 mod gmsh;
 mod hdf;
 mod piece;
