@@ -70,9 +70,9 @@ fn gmsh_opens_every_geometry_and_finds_its_named_groups() {
         let mut dimensions: Vec<char> =
             names.lines().filter(|line| line.contains('"')).flat_map(|line| line.chars().next()).collect();
         dimensions.dedup();
-        // A point source is a group too.
-        dimensions.retain(|dimension| *dimension != '0');
-        assert_eq!(dimensions.len(), 2, "{case} must name its regions and its boundaries:{names}");
+        // A point source or a wire is a group too, of a lower dimension.
+        let is_whole = matches!(dimensions[..], [.., boundary, region] if boundary as u8 + 1 == region as u8);
+        assert!(is_whole, "{case} must name its regions and its boundaries:{names}");
     }
 }
 
